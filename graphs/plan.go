@@ -1,0 +1,77 @@
+package graphs
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+)
+
+// A Zone is the name of a part of a plan: a text, or a number written as a [Column] holds it.
+type Zone struct {
+	Name    string
+	Numeric bool
+}
+
+// A Plan gives each vertex of a graph a zone. It is immutable.
+type Plan struct {
+	graph  *Graph
+	zones  []Zone
+	zoneOf []int32
+}
+
+// NewPlan returns the plan that puts vertex v in zones[zoneOf[v]]. It keeps both slices.
+func NewPlan(g *Graph, zones []Zone, zoneOf []int32) (*Plan, error) {
+	if len(zoneOf) != len(g.ids) {
+		return nil, fmt.Errorf("a plan needs a zone for each of the %d vertices, and has %d", len(g.ids), len(zoneOf))
+	}
+	for v, zone := range zoneOf {
+		if zone < 0 || int(zone) >= len(zones) {
+			return nil, fmt.Errorf("vertex %q has no zone", g.ids[v])
+		}
+	}
+	return &Plan{g, zones, zoneOf}, nil
+}
+
+// PlanOfEdges returns the plan whose zones are the components that the edges
+// make, numbered from 1 in the order of their first vertex.
+func PlanOfEdges(g *Graph, edges []int) *Plan {
+	kept := make([]bool, len(g.edges))
+	for _, e := range edges {
+		kept[e] = true
+	}
+	zoneOf, n := g.components(func(e int32) bool { return kept[e] })
+	zones := make([]Zone, n)
+	for i := range zones {
+		zones[i] = Zone{strconv.Itoa(i + 1), true}
+	}
+	return &Plan{g, zones, zoneOf}
+}
+
+// Graph returns the graph that the plan divides.
+func (p *Plan) Graph() *Graph { return p.graph }
+
+// Zones returns the zones. The caller must not change them.
+func (p *Plan) Zones() []Zone { return p.zones }
+
+// ZoneOf returns the index in Zones of the zone of vertex v.
+func (p *Plan) ZoneOf(v int) int { return int(p.zoneOf[v]) }
+
+// Vertices returns the vertices of each zone.
+func (p *Plan) Vertices() [][]int { return group(p.zoneOf, len(p.zones)) }
+
+// Weights returns the weight of each zone. The column is named as for [Graph.Weights].
+func (p *Plan) Weights(column string) ([]*big.Rat, error) {
+	w, err := p.graph.Weights(column)
+	if err != nil {
+		return nil, err
+	}
+	sums := make([]int64, len(p.zones))
+	for v, zone := range p.zoneOf {
+		sums[zone] += w.Of[v]
+	}
+	weights := make([]*big.Rat, len(sums))
+	for zone, sum := range sums {
+		weights[zone] = w.Exact(sum)
+	}
+	return weights, nil
+}

@@ -1,0 +1,194 @@
+package work
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/kuwari/kuwari/internal/mem"
+)
+
+// A Job is one long computation. It owns scratch arrays, which are freed when
+// it ends, however it ends. Its methods and those of its arrays [Abort] when a
+// limit is reached.
+type Job struct {
+	ctx    context.Context
+	limits Limits
+	ticks  uint32
+
+	mu     sync.Mutex
+	arrays []interface{ Free() }
+}
+
+// Do runs body as a job and returns the error that aborted it, if any.
+func Do(ctx context.Context, body func(*Job)) (err error) {
+	job := &Job{ctx: ctx, limits: From(ctx)}
+	defer func() {
+		for _, array := range job.arrays {
+			array.Free()
+		}
+	}()
+	defer Catch(&err)
+	job.Check()
+	body(job)
+	return nil
+}
+
+// Context returns the context that the job obeys.
+func (j *Job) Context() context.Context { return j.ctx }
+
+// Threads returns the number of threads that the job may use.
+func (j *Job) Threads() int { return j.limits.Threads }
+
+// Check aborts if the job was cancelled. Any thread may call it.
+func (j *Job) Check() { Must(Err(j.ctx)) }
+
+// Tick is a Check that is cheap enough for an inner loop. Only the job's own
+// goroutine may call it.
+func (j *Job) Tick() {
+	if j.ticks++; j.ticks&0x3fff == 0 {
+		j.checkAll()
+	}
+}
+
+// checkAll also looks at memory now and then, for loops that use Go's heap.
+func (j *Job) checkAll() {
+	j.Check()
+	if j.ticks&0xffff == 0 {
+		j.Reserve(0)
+	}
+}
+
+// Reserve aborts unless so many more bytes fit in the memory limit.
+func (j *Job) Reserve(bytes int64) { Must(Reserve(j.ctx, bytes)) }
+
+// Report passes progress on to whoever watches.
+func (j *Job) Report(p Progress) {
+	if j.limits.Progress != nil {
+		j.limits.Progress(p)
+	}
+}
+
+// Each calls task(thread, i) for each i below n, on all threads. Calls with the
+// same thread number never overlap. A panic or abort on any thread stops the
+// others and is raised again in the caller.
+func (j *Job) Each(n int, task func(thread, i int)) {
+	threads := min(n, j.Threads())
+	if threads <= 1 {
+		for i := range n {
+			j.Check()
+			task(0, i)
+		}
+		return
+	}
+	var (
+		next    atomic.Int64
+		failure atomic.Pointer[any]
+		group   sync.WaitGroup
+	)
+	run := func(thread int) {
+		defer func() {
+			if r := recover(); r != nil {
+				failure.CompareAndSwap(nil, &r)
+			}
+		}()
+		for i := next.Add(1) - 1; i < int64(n) && failure.Load() == nil; i = next.Add(1) - 1 {
+			j.Check()
+			task(thread, int(i))
+		}
+	}
+	for thread := 1; thread < threads; thread++ {
+		group.Go(func() { run(thread) })
+	}
+	run(0)
+	group.Wait()
+	if r := failure.Load(); r != nil {
+		panic(*r)
+	}
+}
+
+// Ranges calls task on consecutive ranges of at most size that cover 0 to n, on all threads.
+func (j *Job) Ranges(n, size int, task func(thread, from, to int)) {
+	if n <= size {
+		task(0, 0, n)
+		return
+	}
+	j.Each((n+size-1)/size, func(thread, i int) { task(thread, i*size, min(n, (i+1)*size)) })
+}
+
+// An Array is a flat array without pointers, charged to the memory limit. It
+// may live outside Go's heap, so a slice of S is void once the array has been
+// resized or freed. The zero Array is empty, and its owner must Free it.
+type Array[T any] struct{ S []T }
+
+// NewArray returns n zero elements that are freed when the job ends.
+func NewArray[T any](j *Job, n int) *Array[T] {
+	a := new(Array[T])
+	j.mu.Lock()
+	j.arrays = append(j.arrays, a)
+	j.mu.Unlock()
+	if n > 0 {
+		a.Resize(j, n)
+	}
+	return a
+}
+
+// Resize sets the length to n and keeps the elements. Those that it adds are
+// zero unless the array was once longer.
+func (a *Array[T]) Resize(j *Job, n int) {
+	if n > cap(a.S) {
+		a.grow(j, n)
+	}
+	a.S = a.S[:n]
+}
+
+// Zero makes the array n zero elements.
+func (a *Array[T]) Zero(j *Job, n int) {
+	if n > cap(a.S) {
+		a.Free()
+		a.Resize(j, n)
+		return
+	}
+	a.S = a.S[:n]
+	clear(a.S)
+}
+
+// Push appends an element.
+func (a *Array[T]) Push(j *Job, x T) {
+	if len(a.S) == cap(a.S) {
+		a.grow(j, len(a.S)+1)
+	}
+	a.S = append(a.S, x)
+}
+
+func (a *Array[T]) grow(j *Job, n int) {
+	const small = 1 << 20
+	spare := cap(a.S) / 8
+	if mem.Bytes[T](cap(a.S)) < small {
+		spare = cap(a.S)
+	}
+	n = max(n, cap(a.S)+spare)
+	if extra := mem.Extra(a.S, n); extra >= small/16 {
+		j.Reserve(extra)
+	}
+	grown, err := mem.Realloc(a.S, n)
+	if err != nil {
+		Abort(Limitf("the system refused %s more memory", FormatBytes(mem.Extra(a.S, n))))
+	}
+	a.S = grown
+}
+
+// Shrink cuts the array to n elements, and gives the rest back once it is a
+// fair share of the whole.
+func (a *Array[T]) Shrink(n int) {
+	a.S = a.S[:n]
+	if mem.Bytes[T](cap(a.S)-n) > 1<<20 && cap(a.S)-n > n/16 {
+		a.S, _ = mem.Realloc(a.S, n) // On failure it is merely larger than need be.
+	}
+}
+
+// Free empties the array and releases its memory.
+func (a *Array[T]) Free() {
+	mem.Free(a.S)
+	a.S = nil
+}

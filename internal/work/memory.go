@@ -1,0 +1,55 @@
+package work
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync/atomic"
+
+	"github.com/kuwari/kuwari/internal/mem"
+)
+
+var reclaimer atomic.Pointer[func()]
+
+// OnPressure sets the function that frees dead data which Go's collector
+// cannot see. It may be called on any goroutine.
+func OnPressure(reclaim func()) { reclaimer.Store(&reclaim) }
+
+// Reclaim gives all unused memory back to the system.
+func Reclaim() {
+	if reclaim := reclaimer.Load(); reclaim != nil {
+		(*reclaim)()
+	}
+	debug.FreeOSMemory()
+}
+
+// Reserve returns an error that matches [ErrLimit] if the process cannot take
+// so many more bytes, even after reclaiming. It takes about a microsecond.
+func Reserve(ctx context.Context, bytes int64) error {
+	limit := From(ctx).Memory
+	if limit <= 0 || bytes <= limit-mem.Used() {
+		return nil
+	}
+	if bytes <= limit {
+		Reclaim()
+		if bytes <= limit-mem.Used() {
+			return nil
+		}
+	}
+	return Limitf("the memory limit of %s was reached", FormatBytes(limit))
+}
+
+// FormatBytes writes a size in binary units, such as "1.5 GiB".
+func FormatBytes(bytes int64) string {
+	size, unit := float64(bytes), "B"
+	for _, larger := range []string{"KiB", "MiB", "GiB", "TiB"} {
+		if size < 1024 {
+			break
+		}
+		size, unit = size/1024, larger
+	}
+	if size >= 100 {
+		return fmt.Sprintf("%.0f %s", size, unit)
+	}
+	return fmt.Sprintf("%.3g %s", size, unit)
+}
