@@ -74,25 +74,48 @@ func (g *Graph) VertexColumns() []*Column { return slices.Clone(g.vertexColumns)
 // EdgeColumns returns the columns on the edges.
 func (g *Graph) EdgeColumns() []*Column { return slices.Clone(g.edgeColumns) }
 
-// VertexColumn returns a column on the vertices. The error lists those present.
+// VertexColumn returns a column on the vertices. Letter case matters only
+// between columns that it tells apart. The error lists those present.
 func (g *Graph) VertexColumn(name string) (*Column, error) {
 	return findColumn(g.vertexColumns, name, "vertex")
 }
 
-// EdgeColumn returns a column on the edges. The error lists those present.
+// EdgeColumn is [Graph.VertexColumn] for the edges.
 func (g *Graph) EdgeColumn(name string) (*Column, error) {
 	return findColumn(g.edgeColumns, name, "edge")
 }
 
 func findColumn(columns []*Column, name, kind string) (*Column, error) {
-	var names []string
+	if c := matchColumn(columns, name); c != nil {
+		return c, nil
+	}
+	return nil, fmt.Errorf("the graph has no %s column %q; it has %s", kind, name, prose.Quoted(columnNames(columns), 60))
+}
+
+// matchColumn returns the first column of this name, or else the only one whose
+// name differs in letter case alone, or else nil.
+func matchColumn(columns []*Column, name string) *Column {
+	var alike []*Column
 	for _, c := range columns {
 		if c.name == name {
-			return c, nil
+			return c
 		}
-		names = append(names, c.name)
+		if strings.EqualFold(c.name, name) {
+			alike = append(alike, c)
+		}
 	}
-	return nil, fmt.Errorf("the graph has no %s column %q; it has %s", kind, name, prose.Quoted(names, 60))
+	if len(alike) != 1 {
+		return nil
+	}
+	return alike[0]
+}
+
+func columnNames(columns []*Column) []string {
+	names := make([]string, len(columns))
+	for i, c := range columns {
+		names[i] = c.name
+	}
+	return names
 }
 
 // WithVertexColumns returns g with more columns on its vertices. Each replaces

@@ -100,7 +100,7 @@ func (g *Graph) Shelters(name string) ([]Shelter, error) {
 	}
 	c, err := g.VertexColumn(name)
 	if err != nil {
-		return nil, fmt.Errorf("there is no shelter: %w", err)
+		return nil, fmt.Errorf("there is no shelter: %w; %s", err, shelterAdvice(name))
 	}
 	var shelters []Shelter
 	for v, cell := range c.cells {
@@ -114,6 +114,10 @@ func (g *Graph) Shelters(name string) ([]Shelter, error) {
 		shelters = append(shelters, Shelter{v, capacity})
 	}
 	return shelters, nil
+}
+
+func shelterAdvice(column string) string {
+	return fmt.Sprintf(`make shelters with set(g, %q, {vertex: 100}), or load an OpenStreetMap file with shelters=["school"]`, column)
 }
 
 // Lengths returns the named edge column, or [Length] if the name is "". The

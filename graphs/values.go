@@ -1,0 +1,98 @@
+package graphs
+
+import (
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/prose"
+)
+
+// Column returns the named column on the vertices or, failing that, on the
+// edges. The error lists the columns present.
+func (g *Graph) Column(name string) (c *Column, onEdges bool, err error) {
+	if c = matchColumn(slices.Concat(g.vertexColumns, g.edgeColumns), name); c == nil {
+		return nil, false, fmt.Errorf("the graph has no column %q; its vertices have %s, and its edges have %s",
+			name, prose.Quoted(columnNames(g.vertexColumns), 60), prose.Quoted(columnNames(g.edgeColumns), 60))
+	}
+	return c, !slices.Contains(g.vertexColumns, c), nil
+}
+
+// Total returns the exact sum of the column that [Graph.Column] finds. Missing
+// values add nothing, and a value that is not a number is an error.
+func (g *Graph) Total(name string) (*big.Rat, error) {
+	c, onEdges, err := g.Column(name)
+	if err != nil {
+		return nil, err
+	}
+	total := new(big.Rat)
+	for i, cell := range c.cells {
+		if cell == "" {
+			continue
+		}
+		x, ok := c.Number(i)
+		switch {
+		case ok:
+			total.Add(total, x)
+		case onEdges:
+			return nil, fmt.Errorf("the %s of the edge %s is %q, which is not a number", c.name, g.edgeName(i), cell)
+		default:
+			return nil, fmt.Errorf("the %s of vertex %q is %q, which is not a number", c.name, g.ids[i], cell)
+		}
+	}
+	return total, nil
+}
+
+// WithNumbers returns g with some values of a vertex column set, by vertex id.
+// The column is added if need be, and a nil number removes a value. An unknown
+// vertex, a negative capacity and a negative or nil population are errors.
+func (g *Graph) WithNumbers(name string, values map[string]*big.Rat) (*Graph, error) {
+	cells := g.copyCells(name)
+	for _, id := range slices.Sorted(maps.Keys(values)) {
+		v, err := g.Vertex(id)
+		if err != nil {
+			return nil, err
+		}
+		switch x := values[id]; {
+		case x == nil && name == Population:
+			return nil, fmt.Errorf("vertex %q needs a population; give it 0 if it is empty", id)
+		case x == nil:
+			cells[v] = ""
+		case x.Sign() < 0 && (name == Population || name == Capacity):
+			return nil, fmt.Errorf("the %s of vertex %q is %s, and cannot be negative", name, id, exact.Text(x))
+		default:
+			cells[v] = exact.Text(x)
+		}
+	}
+	return g.WithVertexColumns(NewColumn(name, cells))
+}
+
+// WithTexts is [Graph.WithNumbers] for texts. The whole column becomes one of
+// texts, so a column that has a meaning is refused. An empty text removes a value.
+func (g *Graph) WithTexts(name string, values map[string]string) (*Graph, error) {
+	cells := g.copyCells(name)
+	for _, id := range slices.Sorted(maps.Keys(values)) {
+		v, err := g.Vertex(id)
+		if err != nil {
+			return nil, err
+		}
+		if name == Population || name == Capacity || name == X || name == Y {
+			return nil, fmt.Errorf("the %s of vertex %q must be a number, not the text %q", name, id, values[id])
+		}
+		cells[v] = values[id]
+	}
+	return g.WithVertexColumns(TextColumn(name, cells))
+}
+
+// copyCells returns the cells of the vertex column of exactly this name, or empty cells.
+func (g *Graph) copyCells(name string) []string {
+	cells := make([]string, len(g.ids))
+	for _, c := range g.vertexColumns {
+		if c.name == name {
+			copy(cells, c.cells)
+		}
+	}
+	return cells
+}
