@@ -1,0 +1,183 @@
+package format
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/table"
+	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Headings are compared by [table.Key]. In each list the earlier one wins.
+var (
+	idHeadings  = []string{"id", "vertexid", "nodeid", "junctionid", "osmid", "vertex", "node", "junction", "geoid", "code", "name"}
+	endHeadings = [][2]string{
+		{"from", "to"}, {"u", "v"}, {"source", "target"}, {"fromid", "toid"}, {"sourceid", "targetid"},
+		{"fromnode", "tonode"}, {"fromnodeid", "tonodeid"}, {"node1", "node2"}, {"vertex1", "vertex2"},
+		{"src", "dst"}, {"origin", "destination"}, {"startnode", "endnode"}, {"start", "end"},
+	}
+)
+
+func isVertexHeader(cells []string) bool { return table.Find(cells, idHeadings...) >= 0 }
+
+func isEdgeHeader(cells []string) bool {
+	from, _ := endColumns(cells)
+	isWeightedEdge := len(cells) == 3 && table.IsNumber(cells[2])
+	return from >= 0 && !isWeightedEdge
+}
+
+// endColumns returns the columns of an edge's ends, or -1 for both.
+func endColumns(header []string) (from, to int) {
+	for _, pair := range endHeadings {
+		if from = table.Find(header, pair[0]); from >= 0 {
+			if to = table.Find(header, pair[1]); to >= 0 {
+				return from, to
+			}
+		}
+	}
+	return -1, -1
+}
+
+// A meaning is a column that the engine understands, and the rule for its numbers.
+type meaning struct {
+	name     string
+	synonyms []string
+	required bool   // no cell may be empty
+	minSign  int    // the least sign allowed
+	signRule string // what a smaller sign is told
+}
+
+var (
+	vertexMeanings = []meaning{
+		{name: graphs.Population, synonyms: []string{"pop"}, required: true, signRule: "cannot be negative"},
+		{name: graphs.Capacity, signRule: "cannot be negative"},
+		{name: graphs.X, synonyms: []string{"lon", "lng", "long", "longitude", "easting"}, minSign: -1},
+		{name: graphs.Y, synonyms: []string{"lat", "latitude", "northing"}, minSign: -1},
+	}
+	edgeMeanings = []meaning{
+		{name: graphs.Length, synonyms: []string{"lengthm", "len", "distance", "distancem", "dist"}, required: true, minSign: 1, signRule: "must be above 0"},
+	}
+)
+
+// check returns an error for the first cell that breaks the rule. The function
+// unit names the vertex or edge of a row.
+func (m meaning) check(t *table.Table, c table.Column, unit func(table.Row) string) error {
+	if c.Text {
+		row := t.Rows[c.FirstText]
+		advice := ""
+		if table.IsNumber(c.Cells[c.FirstText]) {
+			advice = " with the decimal mark of the rest"
+		}
+		return t.Errorf(row, "the %s of %s is %q, which is not a number%s", m.name, unit(row), c.Cells[c.FirstText], advice)
+	}
+	for i, cell := range c.Cells {
+		switch row := t.Rows[i]; {
+		case cell == "" && m.required:
+			return t.Errorf(row, "%s has no %s; each needs a number", unit(row), m.name)
+		case cell != "" && sign(cell) < m.minSign:
+			return t.Errorf(row, "the %s of %s is %s, and %s", m.name, unit(row), cell, m.signRule)
+		}
+	}
+	return nil
+}
+
+// sign returns the sign of a valid number without the cost of parsing it.
+func sign(number string) int {
+	digits := strings.TrimLeft(number, "+-0.")
+	switch {
+	case digits == "" || digits[0] == 'e' || digits[0] == 'E':
+		return 0
+	case number[0] == '-':
+		return -1
+	}
+	return 1
+}
+
+// A namedCells is a column before it is given to a graph.
+type namedCells struct {
+	name  string
+	cells []string
+}
+
+// dataColumns returns the columns of a table other than its keys. One that has
+// a meaning is checked and takes that name; if its heading is a synonym, it
+// keeps that name as well.
+func dataColumns(ctx context.Context, t *table.Table, keys []int, meanings []meaning, unit func(table.Row) string) ([]namedCells, error) {
+	var (
+		indices  []int
+		headings []string
+	)
+	for i, heading := range t.Header.Cells {
+		switch {
+		case slices.Contains(keys, i):
+		case heading != "":
+			indices, headings = append(indices, i), append(headings, heading)
+		case slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cell(i) != "" }):
+			work.Note(ctx, "%s: skipped column %d, which has no name", t.Path, i+1)
+		}
+	}
+	values, err := t.Values(indices)
+	if err != nil {
+		return nil, err
+	}
+	columns := make([]namedCells, len(values))
+	for i, c := range values {
+		columns[i] = namedCells{headings[i], c.Cells}
+	}
+	for _, m := range meanings {
+		i, err := m.find(headings)
+		if err != nil {
+			return nil, t.Errorf(t.Header, "%w", err)
+		}
+		if i < 0 {
+			continue
+		}
+		if err := m.check(t, values[i], unit); err != nil {
+			return nil, err
+		}
+		cells := withoutPadding(values[i].Cells)
+		if table.Key(headings[i]) == m.name {
+			columns[i] = namedCells{m.name, cells}
+			continue
+		}
+		columns = append(columns, namedCells{m.name, cells})
+		if m.required {
+			work.Note(ctx, "%s: took the column %q as the %s", t.Path, headings[i], m.name)
+		}
+	}
+	return columns, nil
+}
+
+// find returns the index of the heading that has this meaning, or -1.
+func (m meaning) find(headings []string) (int, error) {
+	if i := slices.Index(headings, m.name); i >= 0 {
+		return i, nil
+	}
+	for _, keys := range [][]string{{m.name}, m.synonyms} {
+		i := table.Find(headings, keys...)
+		if i < 0 {
+			continue
+		}
+		others := slices.Delete(slices.Clone(headings), i, i+1)
+		if j := table.Find(others, keys...); j >= 0 {
+			return 0, fmt.Errorf("both %q and %q could be the %s; name one of them %q", headings[i], others[j], m.name, m.name)
+		}
+		return i, nil
+	}
+	return -1, nil
+}
+
+// withoutPadding rewrites numbers such as 007, which a column would take for codes.
+func withoutPadding(numbers []string) []string {
+	for i, cell := range numbers {
+		if len(cell) > 1 && cell[0] == '0' && cell[1] != '.' {
+			x, _ := exact.Parse(cell)
+			numbers[i] = exact.Text(x)
+		}
+	}
+	return numbers
+}

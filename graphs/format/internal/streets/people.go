@@ -1,0 +1,141 @@
+package streets
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paulmach/osm"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/nearest"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// farMetres is the distance from a junction past which a shelter or building is noted.
+const farMetres = 500
+
+// shelterColumn holds the names of the shelters at a vertex.
+const shelterColumn = "shelter"
+
+// A site is a feature with the vertex nearest to it.
+type site struct {
+	feature
+	vertex int
+}
+
+// populate adds the population and the shelters.
+func (b *Builder) populate(job *work.Job, g *graphs.Graph) *graphs.Graph {
+	people := slices.Repeat([]int{1}, g.NumVertices())
+	total := len(people)
+	if b.options.Population == "buildings" {
+		buildings := b.snap(job, g, "building", "buildings", func(f feature) bool { return f.building })
+		if total = len(buildings); total == 0 {
+			work.Abort(fmt.Errorf(`%s has no buildings; use population="junctions", or an extract that has them`, b.path))
+		}
+		clear(people)
+		for _, building := range buildings {
+			people[building.vertex]++
+		}
+	}
+	cells := make([]string, len(people))
+	for v, n := range people {
+		cells[v] = strconv.Itoa(n)
+	}
+	columns := []*graphs.Column{graphs.NewColumn(graphs.Population, cells)}
+	if len(b.options.Shelters) > 0 {
+		columns = append(columns, b.shelterColumns(job, g, total)...)
+	}
+	g, err := g.WithVertexColumns(columns...)
+	work.Must(err)
+	return g
+}
+
+// snap finds the nearest vertex to each feature that is wanted.
+func (b *Builder) snap(job *work.Job, g *graphs.Graph, one, many string, wanted func(feature) bool) []site {
+	points := make([]nearest.Point, g.NumVertices())
+	for v := range points {
+		id, _ := strconv.ParseInt(g.ID(v), 10, 64) // It was written from a node id.
+		points[v] = b.nodes[b.nodeIndex[osm.NodeID(id)]].point()
+	}
+	index := nearest.NewIndex(points)
+	var (
+		sites     []site
+		lost, far []string
+	)
+	for _, f := range b.features {
+		if job.Tick(); !wanted(f) {
+			continue
+		}
+		centre, ok := b.centre(f)
+		if !ok {
+			lost = append(lost, f.String())
+			continue
+		}
+		v := index.Nearest(centre)
+		if d := metres(centre, points[v]); d > farMetres {
+			far = append(far, fmt.Sprintf("%s (%.0f m)", f.key, d))
+		}
+		sites = append(sites, site{f, v})
+	}
+	b.note(job, lost, "dropped %s with no node in the file", one, many)
+	b.note(job, far, "moved %s more than "+strconv.Itoa(farMetres)+" m to the nearest junction", one, many)
+	return sites
+}
+
+// shelterColumns returns the capacities and the names of the shelters. The even
+// share is rounded up, so that shelters without tags have room for everyone.
+func (b *Builder) shelterColumns(job *work.Job, g *graphs.Graph, population int) []*graphs.Column {
+	sites := b.snap(job, g, "shelter", "shelters", func(f feature) bool { return f.shelter != "" })
+	b.checkAmenities(job, len(sites))
+	share := (population + len(sites) - 1) / len(sites)
+	room, at := map[int]int64{}, map[int][]site{}
+	var shared, unreadable []string
+	for _, s := range sites {
+		capacity, err := strconv.ParseUint(s.capacityTag, 10, 32)
+		if err != nil {
+			capacity, shared = uint64(share), append(shared, s.String())
+			if s.capacityTag != "" {
+				unreadable = append(unreadable, fmt.Sprintf("%q on %s", s.capacityTag, s.key))
+			}
+		}
+		room[s.vertex] += int64(capacity)
+		at[s.vertex] = append(at[s.vertex], s)
+	}
+	capacities, names := make([]string, g.NumVertices()), make([]string, g.NumVertices())
+	var merged []string
+	for _, v := range slices.Sorted(maps.Keys(at)) {
+		var keys, labels []string
+		for _, s := range at[v] {
+			keys, labels = append(keys, s.String()), append(labels, cmp.Or(s.name, s.shelter))
+		}
+		capacities[v], names[v] = strconv.FormatInt(room[v], 10), strings.Join(labels, "; ")
+		if len(keys) > 1 {
+			merged = append(merged, fmt.Sprintf("%s (%s)", g.ID(v), strings.Join(keys, " + ")))
+		}
+	}
+	b.note(job, unreadable, "ignored %s", "capacity tag that is not a whole number", "capacity tags that are not whole numbers")
+	b.note(job, shared, fmt.Sprintf("gave %%s without a capacity tag room for %d, an even share of the population of %d", share, population), "shelter", "shelters")
+	b.note(job, merged, "summed the shelters that meet at %s", "junction", "junctions")
+	return []*graphs.Column{graphs.NewColumn(graphs.Capacity, capacities), graphs.TextColumn(shelterColumn, names)}
+}
+
+// checkAmenities notes the amenities asked for that the file lacks, and aborts if no shelter was found.
+func (b *Builder) checkAmenities(job *work.Job, found int) {
+	if found == 0 {
+		present := slices.SortedFunc(maps.Keys(b.amenities), func(p, q string) int {
+			return cmp.Or(b.amenities[q]-b.amenities[p], cmp.Compare(p, q))
+		})
+		work.Abort(fmt.Errorf("%s has no shelter for shelters=%s; the amenities in it are %s",
+			b.path, prose.Quoted(b.options.Shelters, 10), prose.Quoted(present, 30)))
+	}
+	for _, amenity := range b.options.Shelters {
+		if b.amenities[amenity] == 0 {
+			work.Note(job.Context(), "%s: nothing has the amenity %q", b.path, amenity)
+		}
+	}
+}

@@ -1,0 +1,233 @@
+// Package streets turns OpenStreetMap's nodes, ways and relations into a graph
+// of junctions. It knows no file format: a scanner hands it objects in any order.
+package streets
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/paulmach/osm"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Options are the OpenStreetMap options of format.Options.
+type Options struct {
+	Network    string
+	Shelters   []string
+	Population string
+	Keep       string
+}
+
+var (
+	streetHighways = []string{
+		"trunk", "trunk_link", "primary", "primary_link", "secondary", "secondary_link", "tertiary", "tertiary_link",
+		"residential", "unclassified", "living_street", "pedestrian",
+	}
+	walkHighways = slices.Concat(streetHighways, []string{"footway", "path", "steps", "track", "service"})
+)
+
+// A key identifies an object. Ids are negative in files that were edited and not uploaded.
+type key struct {
+	kind osm.Type
+	id   int64
+}
+
+func (k key) String() string { return fmt.Sprintf("%s %d", k.kind, k.id) }
+
+// A node's position is in degrees.
+type node struct {
+	id       osm.NodeID
+	lat, lon float64
+	deleted  bool
+}
+
+// A feature is an object whose tags matter.
+type feature struct {
+	key
+	street, building  bool
+	shelter           string // the amenity, if it is one of those asked for
+	name, capacityTag string
+	outer             []osm.WayID // the rings of a multipolygon
+}
+
+// A Builder gathers the objects of one file. If an object comes twice, the later one counts.
+type Builder struct {
+	path     string
+	options  Options
+	highways []string
+
+	nodes     []node // in the order of the file
+	nodeIndex map[osm.NodeID]int32
+	ways      map[osm.WayID][]osm.NodeID // even those without tags, which a relation may need
+	features  []feature
+	featureOf map[key]int
+	amenities map[string]int
+	deleted   []string
+}
+
+// NewBuilder checks the options. The path is only for messages.
+func NewBuilder(path string, options Options) (*Builder, error) {
+	for _, option := range [][4]string{
+		{"network", options.Network, "streets", "walk"},
+		{"population", options.Population, "junctions", "buildings"},
+		{"keep", options.Keep, "largest", "all"},
+	} {
+		if value := option[1]; value != "" && value != option[2] && value != option[3] {
+			return nil, fmt.Errorf("%s= must be %q or %q, not %q", option[0], option[2], option[3], value)
+		}
+	}
+	if slices.Contains(options.Shelters, "") {
+		return nil, fmt.Errorf(`shelters= takes amenity values such as "school", and "" is none`)
+	}
+	b := &Builder{
+		path: path, options: options, highways: streetHighways,
+		nodeIndex: map[osm.NodeID]int32{}, ways: map[osm.WayID][]osm.NodeID{},
+		featureOf: map[key]int{}, amenities: map[string]int{},
+	}
+	if options.Network == "walk" {
+		b.highways = walkHighways
+	}
+	return b, nil
+}
+
+// Add takes an object that is not deleted. It ignores all but nodes, ways and relations.
+func (b *Builder) Add(object osm.Object) error {
+	switch o := object.(type) {
+	case *osm.Node:
+		b.addFeature(feature{key: key{osm.TypeNode, int64(o.ID)}}, o.Tags)
+		return b.addNode(o.ID, o.Lat, o.Lon)
+	case *osm.Way:
+		street := slices.Contains(b.highways, o.Tags.Find("highway"))
+		b.addFeature(feature{key: key{osm.TypeWay, int64(o.ID)}, street: street}, o.Tags)
+		return b.addWay(o)
+	case *osm.Relation:
+		f := feature{key: key{osm.TypeRelation, int64(o.ID)}}
+		for _, member := range o.Members {
+			if member.Type == osm.TypeWay && member.Role != "inner" {
+				f.outer = append(f.outer, osm.WayID(member.Ref))
+			}
+		}
+		b.addFeature(f, o.Tags)
+	}
+	return nil
+}
+
+// Delete takes an object that is marked as deleted, and forgets any earlier version.
+func (b *Builder) Delete(object osm.Object) {
+	var k key
+	switch o := object.(type) {
+	case *osm.Node:
+		k = key{osm.TypeNode, int64(o.ID)}
+		if i, ok := b.nodeIndex[o.ID]; ok {
+			b.nodes[i].deleted = true
+		}
+	case *osm.Way:
+		k = key{osm.TypeWay, int64(o.ID)}
+		delete(b.ways, o.ID)
+	case *osm.Relation:
+		k = key{osm.TypeRelation, int64(o.ID)}
+	default:
+		return
+	}
+	if i, ok := b.featureOf[k]; ok {
+		b.features[i] = feature{key: k}
+	}
+	b.deleted = append(b.deleted, k.String())
+}
+
+func (b *Builder) addNode(id osm.NodeID, lat, lon float64) error {
+	if !(math.Abs(lat) <= 90 && math.Abs(lon) <= 180) { // NaN fails too.
+		return fmt.Errorf("node %d has latitude %v and longitude %v, which is no place on Earth", id, lat, lon)
+	}
+	n := node{id: id, lat: lat, lon: lon}
+	if i, ok := b.nodeIndex[id]; ok {
+		b.nodes[i] = n
+	} else {
+		b.nodeIndex[id], b.nodes = int32(len(b.nodes)), append(b.nodes, n)
+	}
+	return nil
+}
+
+// addWay also takes the positions that some exports write into the way itself.
+func (b *Builder) addWay(way *osm.Way) error {
+	ids := make([]osm.NodeID, len(way.Nodes))
+	for i, n := range way.Nodes {
+		if ids[i] = n.ID; n.ID != 0 && (n.Lat != 0 || n.Lon != 0) {
+			if err := b.addNode(n.ID, n.Lat, n.Lon); err != nil {
+				return err
+			}
+		}
+	}
+	b.ways[way.ID] = ids
+	return nil
+}
+
+func (b *Builder) addFeature(f feature, tags osm.Tags) {
+	if len(tags) == 0 {
+		return // Overpass repeats objects without their tags, and that must not erase them.
+	}
+	for amenity := range strings.SplitSeq(tags.Find("amenity"), ";") {
+		if amenity = strings.TrimSpace(amenity); amenity != "" {
+			b.amenities[amenity]++
+		}
+		if slices.Contains(b.options.Shelters, amenity) {
+			f.shelter, f.name, f.capacityTag = amenity, tags.Find("name"), strings.TrimSpace(tags.Find("capacity"))
+		}
+	}
+	if building := tags.Find("building"); building != "" && building != "no" {
+		f.building = b.options.Population == "buildings"
+	}
+	if i, ok := b.featureOf[f.key]; ok {
+		b.features[i] = f
+	} else if f.street || f.building || f.shelter != "" {
+		b.featureOf[f.key], b.features = len(b.features), append(b.features, f)
+	}
+}
+
+// find returns the index of a node, if the file has it.
+func (b *Builder) find(id osm.NodeID) (int32, bool) {
+	i, ok := b.nodeIndex[id]
+	return i, ok && !b.nodes[i].deleted
+}
+
+// Graph returns the graph of junctions. Its vertex ids are node ids, in the
+// order of the file. It notes what it drops or merges.
+func (b *Builder) Graph(ctx context.Context) (g *graphs.Graph, err error) {
+	err = work.Do(ctx, func(job *work.Job) {
+		b.note(job, b.deleted, "skipped %s marked as deleted", "object", "objects")
+		g = b.junctionGraph(job)
+		if b.options.Keep != "all" {
+			g = b.largest(job, g)
+		}
+		g = b.populate(job, g)
+	})
+	return g, err
+}
+
+// note reports the things named, if there are any. The format takes their count.
+func (b *Builder) note(job *work.Job, names []string, format, one, many string) {
+	if len(names) > 0 {
+		work.Note(job.Context(), "%s: %s: %s", b.path, fmt.Sprintf(format, prose.Count(len(names), one, many)), prose.List(names, 10))
+	}
+}
+
+// largest returns the component with the most vertices, the first in a tie.
+func (b *Builder) largest(job *work.Job, g *graphs.Graph) *graphs.Graph {
+	components := g.Components()
+	if len(components) == 1 {
+		return g
+	}
+	slices.SortStableFunc(components, func(a, b []int) int { return len(b) - len(a) })
+	var dropped []string
+	for _, c := range components[1:] {
+		dropped = append(dropped, fmt.Sprintf("%d junctions at node %s", len(c), g.ID(c[0])))
+	}
+	b.note(job, dropped, `dropped %s off from the largest (keep="all" keeps everything)`, "component cut", "components cut")
+	return g.Subgraph(components[0])
+}

@@ -1,0 +1,190 @@
+// Package table reads tables as people and spreadsheets save them: in any
+// encoding, with any usual delimiter and way of writing numbers, and with
+// titles, totals and blank rows around the data. It knows nothing of graphs.
+package table
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/kuwari/kuwari/graphs/format/internal/charset"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Options settle what a file may leave open.
+type Options struct {
+	Encoding string // a code page, for a file that is not Unicode
+	Decimal  string // the decimal mark, "." or ",", or "" to infer it
+}
+
+// A Row is a row that is not blank. Its cells are trimmed, and those that are
+// empty at its end are left off.
+type Row struct {
+	Number int // the line of the file where it starts, from 1
+	Cells  []string
+}
+
+// Cell returns the cell in a column, or "" if the row is too short.
+func (r Row) Cell(column int) string {
+	if column >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[column]
+}
+
+// A Table is a header and the rows below it.
+type Table struct {
+	Path   string
+	Header Row // has no cells if the table has no header
+	Rows   []Row
+
+	delimiter byte
+	decimal   marks
+}
+
+// Parse reads the bytes of a delimited file. The header is the first row that
+// passes isHeader, and the delimiter is the one that makes a row pass. Rows
+// that are skipped, other than blank ones and comments, are noted.
+func Parse(ctx context.Context, path string, data []byte, options Options, isHeader func(cells []string) bool) (*Table, error) {
+	t := &Table{Path: path}
+	var ok bool
+	if t.decimal, ok = map[string]marks{"": either, ".": point, ",": comma}[options.Decimal]; !ok {
+		return nil, fmt.Errorf(`decimal= must be "." or ",", not %q`, options.Decimal)
+	}
+	text, err := charset.Decode(data, options.Encoding)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	if hint, _, _ := strings.Cut(text, "\n"); len(hint) == len("sep=;") && strings.HasPrefix(hint, "sep=") {
+		text = text[len(hint):] // Excel's hint tells no more than the rows do.
+	}
+	var headerRow int
+	t.delimiter, headerRow = layout(text, isHeader)
+	if err := t.split(ctx, text); err != nil {
+		return nil, err
+	}
+	if headerRow == 0 {
+		t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool { return strings.HasPrefix(row.Cells[0], "# ") })
+		return t, nil
+	}
+	t.takeHeader(ctx, headerRow)
+	return t, t.checkShape()
+}
+
+func (t *Table) split(ctx context.Context, text string) error {
+	s := splitter{rest: text, delimiter: t.delimiter}
+	return work.Do(ctx, func(job *work.Job) {
+		for {
+			job.Tick()
+			row, err := s.next()
+			if err != nil {
+				work.Abort(t.Errorf(row, "%w", err))
+			}
+			if len(row.Cells) == 0 {
+				return
+			}
+			t.Rows = append(t.Rows, row)
+		}
+	})
+}
+
+// totalLabels are the keys of the words that start a row of totals.
+var totalLabels = []string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "合計", "総計", "計"}
+
+// takeHeader sets the header apart, and drops the rows that are not data.
+func (t *Table) takeHeader(ctx context.Context, number int) {
+	at := slices.IndexFunc(t.Rows, func(row Row) bool { return row.Number == number })
+	if at > 0 {
+		work.Note(ctx, "%s: skipped %s above the header in row %d", t.Path, prose.Count(at, "row", "rows"), number)
+	}
+	t.Header, t.Rows = t.Rows[at], t.Rows[at+1:]
+	var repeats []string
+	t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool {
+		repeat := slices.Equal(row.Cells, t.Header.Cells)
+		if repeat {
+			repeats = append(repeats, strconv.Itoa(row.Number))
+		}
+		return repeat
+	})
+	if len(repeats) > 0 {
+		work.Note(ctx, "%s: skipped the header where it is repeated, in row %s", t.Path, prose.List(repeats, 10))
+	}
+	if last := len(t.Rows) - 1; last > 0 && isTotal(t.Rows[last]) {
+		work.Note(ctx, "%s: skipped row %d, %q, as a row of totals", t.Path, t.Rows[last].Number, t.Rows[last].Cells[0])
+		t.Rows = t.Rows[:last]
+	}
+}
+
+func isTotal(row Row) bool {
+	return slices.Contains(totalLabels, Key(row.Cells[0])) &&
+		!slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return cell != "" && !IsNumber(cell) })
+}
+
+func (t *Table) checkShape() error {
+	for i, name := range t.Header.Cells {
+		if name != "" && slices.Contains(t.Header.Cells[:i], name) {
+			return t.Errorf(t.Header, "two columns are named %q; rename one", name)
+		}
+	}
+	for _, row := range t.Rows {
+		if len(row.Cells) > len(t.Header.Cells) {
+			return t.Errorf(row, "the row has %d cells and the header only %d; name every column, and quote a cell that holds %q",
+				len(row.Cells), len(t.Header.Cells), string(t.delimiter))
+		}
+	}
+	return nil
+}
+
+// Errorf returns an error that starts with the file and the row.
+func (t *Table) Errorf(row Row, format string, args ...any) error {
+	return fmt.Errorf("%s, row %d: %w", t.Path, row.Number, fmt.Errorf(format, args...))
+}
+
+// Texts returns the cells of a column as they are written.
+func (t *Table) Texts(column int) []string {
+	cells := make([]string, len(t.Rows))
+	for i, row := range t.Rows {
+		cells[i] = row.Cell(column)
+	}
+	return cells
+}
+
+// Key reduces a heading to what tells it from others: its letters and digits in
+// lower case, without a unit in brackets. "Length (m)" gives "length".
+func Key(heading string) string {
+	heading = width.Fold.String(heading)
+	if i := strings.IndexAny(heading, "(["); i > 0 {
+		heading = heading[:i]
+	}
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, heading)
+}
+
+// Find returns the column whose heading has the first of the keys that any
+// has, or -1.
+func Find(headings []string, keys ...string) int {
+	have := make([]string, len(headings))
+	for i, heading := range headings {
+		have[i] = Key(heading)
+	}
+	for _, key := range keys {
+		if column := slices.Index(have, key); column >= 0 {
+			return column
+		}
+	}
+	return -1
+}

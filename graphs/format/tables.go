@@ -1,0 +1,192 @@
+package format
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/table"
+	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// mostNamed is how many vertices or edges a note names.
+const mostNamed = 10
+
+// tableGraph is a graph that is being gathered from tables. Its methods abort the job on bad input.
+type tableGraph struct {
+	job      *work.Job
+	vertices *table.Table // nil if the edges name the vertices
+
+	ids           []string
+	vertexOf      map[string]int
+	edges         []graphs.Edge
+	vertexColumns []*graphs.Column
+	edgeColumns   []*graphs.Column
+}
+
+// fromTables returns the graph of an edge table and a vertex table, which may
+// be nil. Each must have its header.
+func fromTables(ctx context.Context, vertices, edges *table.Table) (g *graphs.Graph, err error) {
+	err = work.Do(ctx, func(job *work.Job) {
+		b := tableGraph{job: job, vertices: vertices, vertexOf: map[string]int{}}
+		if vertices != nil {
+			b.readVertices()
+		}
+		b.readEdges(edges)
+		g = b.graph(edges.Path)
+	})
+	return g, err
+}
+
+func (b *tableGraph) readVertices() {
+	t := b.vertices
+	key := table.Find(t.Header.Cells, idHeadings...)
+	b.ids, b.vertexOf = t.Texts(key), make(map[string]int, len(t.Rows))
+	for v, id := range b.ids {
+		b.job.Tick()
+		if id == "" {
+			work.Abort(t.Errorf(t.Rows[v], "the vertex has no id in the column %q", t.Header.Cells[key]))
+		}
+		if first, ok := b.vertexOf[id]; ok {
+			work.Abort(t.Errorf(t.Rows[v], "the vertex id %q is repeated from row %d", id, t.Rows[first].Number))
+		}
+		b.vertexOf[id] = v
+	}
+	columns, err := dataColumns(b.job.Context(), t, []int{key}, vertexMeanings, func(row table.Row) string {
+		return fmt.Sprintf("vertex %q", row.Cell(key))
+	})
+	work.Must(err)
+	for _, c := range columns {
+		b.vertexColumns = append(b.vertexColumns, graphs.NewColumn(c.name, c.cells))
+	}
+}
+
+// readEdges drops loops, and keeps the shortest of the rows that join the same two vertices.
+func (b *tableGraph) readEdges(t *table.Table) {
+	ctx := b.job.Context()
+	from, to := endColumns(t.Header.Cells)
+	name := func(row table.Row) string { return fmt.Sprintf("[%q, %q]", row.Cell(from), row.Cell(to)) }
+	ends := make([]graphs.Edge, len(t.Rows))
+	for i, row := range t.Rows {
+		b.job.Tick()
+		ends[i] = graphs.Edge{U: b.end(t, row, from, name), V: b.end(t, row, to, name)}
+	}
+	t, ends = dropLoops(ctx, t, ends, name)
+	columns, err := dataColumns(ctx, t, []int{from, to}, edgeMeanings, func(row table.Row) string { return "the edge " + name(row) })
+	work.Must(err)
+	var lengths []string
+	for _, c := range columns {
+		if c.name == graphs.Length {
+			lengths = c.cells
+		}
+	}
+
+	var merged []string
+	rowOf := make([]int, 0, len(ends))
+	edgeOf := make(map[[2]int32]int, len(ends))
+	for i, e := range ends {
+		b.job.Tick()
+		pair := [2]int32{int32(min(e.U, e.V)), int32(max(e.U, e.V))}
+		first, repeated := edgeOf[pair]
+		if !repeated {
+			edgeOf[pair], rowOf, b.edges = len(b.edges), append(rowOf, i), append(b.edges, e)
+			continue
+		}
+		merged = append(merged, fmt.Sprintf("%s in row %d", name(t.Rows[i]), t.Rows[i].Number))
+		if lengths != nil && less(lengths[i], lengths[rowOf[first]]) {
+			rowOf[first] = i
+		}
+	}
+	if len(merged) > 0 {
+		kept := "first"
+		if lengths != nil {
+			kept = "shortest"
+		}
+		work.Note(ctx, "%s: merged %s, keeping the %s of each: %s",
+			t.Path, prose.Count(len(merged), "repeated edge", "repeated edges"), kept, prose.List(merged, mostNamed))
+	}
+	for _, c := range columns {
+		cells := make([]string, len(rowOf))
+		for e, i := range rowOf {
+			cells[e] = c.cells[i]
+		}
+		b.edgeColumns = append(b.edgeColumns, graphs.NewColumn(c.name, cells))
+	}
+}
+
+// dropLoops returns the table without the rows that join a vertex to itself.
+// Their values are never checked, since such a row often has length 0.
+func dropLoops(ctx context.Context, t *table.Table, ends []graphs.Edge, name func(table.Row) string) (*table.Table, []graphs.Edge) {
+	var loops []string
+	rest, kept := *t, ends[:0]
+	rest.Rows = make([]table.Row, 0, len(t.Rows))
+	for i, row := range t.Rows {
+		if ends[i].U == ends[i].V {
+			loops = append(loops, fmt.Sprintf("%s in row %d", name(row), row.Number))
+		} else {
+			rest.Rows, kept = append(rest.Rows, row), append(kept, ends[i])
+		}
+	}
+	if len(loops) > 0 {
+		work.Note(ctx, "%s: dropped %s from a vertex to itself: %s", t.Path, prose.Count(len(loops), "edge", "edges"), prose.List(loops, mostNamed))
+	}
+	return &rest, kept
+}
+
+func less(a, b string) bool {
+	x, _ := exact.Parse(a)
+	y, _ := exact.Parse(b)
+	return x.Cmp(y) < 0
+}
+
+// end returns the vertex that a cell of the edge table names.
+func (b *tableGraph) end(t *table.Table, row table.Row, column int, name func(table.Row) string) int {
+	id := row.Cell(column)
+	if v, ok := b.vertexOf[id]; ok {
+		return v
+	}
+	if id == "" {
+		work.Abort(t.Errorf(row, "the edge %s has no vertex in the column %q", name(row), t.Header.Cells[column]))
+	}
+	if b.vertices != nil {
+		work.Abort(t.Errorf(row, "the edge %s names the vertex %q, which is not in %s%s", name(row), id, b.vertices.Path, b.nearMiss(id)))
+	}
+	b.vertexOf[id], b.ids = len(b.ids), append(b.ids, id)
+	return len(b.ids) - 1
+}
+
+// nearMiss points to an id that a spreadsheet may have turned into this one.
+func (b *tableGraph) nearMiss(id string) string {
+	plain := func(id string) string { return strings.TrimLeft(strings.TrimSuffix(id, ".0"), "0") }
+	for _, other := range b.ids {
+		if strings.EqualFold(plain(other), plain(id)) {
+			return fmt.Sprintf("; that has %q, and ids are compared as text", other)
+		}
+	}
+	return ""
+}
+
+func (b *tableGraph) graph(path string) *graphs.Graph {
+	if len(b.ids) == 0 {
+		work.Abort(fmt.Errorf("%s has a header and no rows", path))
+	}
+	g, err := graphs.New(b.ids, b.edges)
+	work.Must(err)
+	g, err = g.WithVertexColumns(b.vertexColumns...)
+	work.Must(err)
+	g, err = g.WithEdgeColumns(b.edgeColumns...)
+	work.Must(err)
+	var lone []string
+	for v, id := range b.ids {
+		if len(g.Arcs(v)) == 0 {
+			lone = append(lone, id)
+		}
+	}
+	if len(lone) > 0 {
+		work.Note(b.job.Context(), "%s: no edge reaches %s: %s", path, prose.Count(len(lone), "vertex", "vertices"), prose.Quoted(lone, mostNamed))
+	}
+	return g
+}
