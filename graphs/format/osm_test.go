@@ -51,7 +51,7 @@ func TestSimplification(t *testing.T) {
 	for name, c := range map[string]struct{ content, want string }{
 		"ways join end to end": {extract(street(1, 1, 2), street(2, 3, 2)), "1 3 1-3:223"},
 		"a crossing":           {extract(street(1, 4, 5, 6), street(2, 2, 5)), "2 4 5 6 2-5:112 4-5:112 5-6:112"},
-		"a ring":               {extract(street(1, 1, 2, 5, 4, 1)), "1 2 4 1-2:112 2-4:223 1-4:112"},
+		"a ring":               {extract(street(1, 1, 2, 5, 4, 1)), "1 2 5 1-2:112 2-5:112 1-5:223"},
 		"a loop":               {extract(street(1, 1, 2, 3, 6, 2)), "1 2 3 6 1-2:112 2-3:112 3-6:112 2-6:158"},
 		"a second road":        {extract(street(1, 7, 4, 5, 6), street(2, 4, 1, 2, 5)), "1 4 5 6 7 4-5:112 1-4:112 1-5:223 4-7:112 5-6:112"},
 		"a repeated node":      {extract(street(1, 1, 1, 2)), "1 2 1-2:112"},
