@@ -1,0 +1,57 @@
+package builtin
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/kuwari/kuwari/lang/eval"
+)
+
+func init() {
+	declare(generalTopic,
+		&eval.Builtin{
+			Signature: "print(values...)",
+			Summary:   "Writes the values on one line, with a space between them.",
+			Example:   `print("share:", 2 / 3, ["a", 1])`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				var words []string
+				for _, x := range listArg[eval.Value](c, "values") {
+					words = append(words, must(eval.Format(c.Context, x)))
+				}
+				_, err := io.WriteString(c.Stdout, strings.Join(words, " ")+"\n")
+				return nil, err
+			},
+		},
+		&eval.Builtin{
+			Signature: "str(x)",
+			Summary:   "The text that `print` writes for `x`.",
+			Example:   `assert "plan-" + str(7) == "plan-7"`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				text, err := eval.Format(c.Context, c.Arg("x"))
+				return eval.Text(text), err
+			},
+		},
+		&eval.Builtin{
+			Signature: "json(x)",
+			Summary:   "`x` as a JSON text. Numbers are written as they print, and a key that is not a text becomes one.",
+			Example:   `assert json({1: [0.5, none]}) == "{\"1\": [0.5, null]}"`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				text, err := eval.JSON(c.Context, c.Arg("x"))
+				return eval.Text(text), err
+			},
+		},
+		&eval.Builtin{
+			Signature: `here(path="")`,
+			Summary:   "The path of a file beside the script. Code without a file takes the working directory.",
+			Example:   `print(here("town.osm"))`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				path := arg[string](c, "path")
+				if !filepath.IsAbs(path) {
+					path = filepath.Join(c.Pos.Source.Dir, path)
+				}
+				return eval.Text(filepath.Clean(path)), nil
+			},
+		},
+	)
+}
