@@ -76,3 +76,11 @@ func TestSettingValues(t *testing.T) {
 	mended := valid(row("c", "1", "oops").WithNumbers("c", numbers{"1": big.NewRat(2, 1)}))
 	wantPrinted(t, valid(mended.VertexColumn("c")).Numeric(), "true")
 }
+
+func TestEqualComparesValues(t *testing.T) {
+	g := row("c", "1", "2")
+	wantPrinted(t, []bool{g.Equal(row("c", "1.0", "2")), g.Equal(row("c", "1", "")), g.Equal(row("d", "1", "2")), g.Equal(row("c", "1"))},
+		"[true false false false]")
+	p := graphs.PlanOfEdges(g, nil)
+	wantPrinted(t, []bool{p.Equal(valid(graphs.PlanOfColumn(g, "c"))), p.Equal(graphs.PlanOfEdges(g, []int{0}))}, "[true false]")
+}

@@ -61,7 +61,7 @@ func (s *source) start(ctx context.Context) error {
 	}
 	s.Reader = bufio.NewReaderSize(limited{ctx, content}, 4*headSize)
 	head, err := s.Peek(headSize)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	s.head = bytes.Clone(head)
