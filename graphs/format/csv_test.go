@@ -33,6 +33,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"mark":              "\ufeff" + clean,
 		"utf-16":            encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
 		"unmarked utf-16":   encode(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean),
+		"loose accents":     strings.ReplaceAll(clean, "é", "e\u0301"),
 		"gzip":              zipped(clean),
 		"crlf":              strings.ReplaceAll(clean, "\n", "\r\n") + "\x1a",
 		"cr":                strings.ReplaceAll(clean, "\n", "\r"),

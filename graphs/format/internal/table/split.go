@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // blanks, as a delimiter, stands for any run of spaces and tabs.
@@ -101,13 +103,18 @@ func (s *splitter) bare() string {
 }
 
 // clean strips what does not show in a spreadsheet: space around the cell, the
-// end-of-file mark of DOS, and the ="007" that guards leading zeros.
+// end-of-file mark of DOS, and the ="007" that guards leading zeros. It also joins
+// accents to their letters, so that ids which look the same are the same.
 func clean(cell string) string {
 	cell = strings.TrimFunc(cell, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
 	})
 	if len(cell) >= 3 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
-		return cell[2 : len(cell)-1]
+		cell = cell[2 : len(cell)-1]
+	}
+	// Other cells are spared, since NFC would also replace some kanji of names.
+	if strings.ContainsFunc(cell, func(r rune) bool { return r > unicode.MaxLatin1 && unicode.Is(unicode.Mn, r) }) {
+		return norm.NFC.String(cell)
 	}
 	return cell
 }
