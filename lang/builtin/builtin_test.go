@@ -1,19 +1,16 @@
 package builtin
 
 import (
-	"flag"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/kuwari/kuwari/internal/golden"
 	"github.com/kuwari/kuwari/lang/eval"
 	"github.com/kuwari/kuwari/lang/syntax"
 )
-
-var update = flag.Bool("update", false, "rewrite docs/builtins.md")
 
 func TestDeclarations(t *testing.T) {
 	seen := map[string]bool{}
@@ -51,16 +48,7 @@ func TestExamples(t *testing.T) {
 }
 
 func TestReferencePageIsCurrent(t *testing.T) {
-	const path = "../../docs/builtins.md"
-	want := referencePage()
-	if *update {
-		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if got, err := os.ReadFile(path); err != nil || string(got) != want {
-		t.Errorf("docs/builtins.md is out of date (%v); run go test ./lang/... -update", err)
-	}
+	golden.File(t, "../../docs/builtins.md", referencePage())
 }
 
 func referencePage() string {

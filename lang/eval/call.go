@@ -31,12 +31,8 @@ func (c *compiler) define(s *syntax.Fn) stmtCode {
 	c.scope, c.depth, c.height = newScope(outer), 0, 0
 
 	// A default is computed at each call, and sees the parameters before it.
-	d := &definition{signature: signatureOf(s)}
-	for _, param := range s.Params {
-		d.defaults = append(d.defaults, nil)
-		c.scope.variable(param.Name)
-	}
-	clear(c.scope.variables)
+	d := &definition{signature: signatureOf(s), defaults: make([]exprCode, len(s.Params))}
+	c.scope.size = len(s.Params)
 	for i, param := range s.Params {
 		d.defaults[i] = c.expr(param.Value)
 		c.scope.variables[param.Name], c.scope.assigned[param.Name] = i, true

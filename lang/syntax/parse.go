@@ -66,11 +66,15 @@ func (s *scanner) explain(err error) error {
 	_, rest, _ := strings.Cut(unexpected.Message(), " (expected ")
 	rule, _, _ := strings.Cut(strings.TrimSuffix(rest, ")"), " ")
 	at := Pos{s.source, found.Pos.Offset}
-	if found.Type == targetToken && rule == "ExprRule" || found.Type == targetToken && !endsValue(before) {
-		return errorAt(Pos{s.source, s.tokens[i+1].Pos.Offset}, `unexpected "="; to compare, write ==`)
-	}
 	wanted, ok := expectations[rule]
-	if !ok {
+	switch {
+	case found.Type == targetToken && !endsValue(before) && before.Value != "for":
+		return errorAt(Pos{s.source, s.tokens[i+1].Pos.Offset}, `unexpected "="; to compare, write ==`)
+	case slices.Contains(keywords, found.Value) && s.tokens[i+1].Value == "=":
+		return errorAt(at, "%s is a keyword and cannot be a name", found.Value)
+	case rule == `")"` && found.Value == "," && endsValue(before):
+		return errorAt(at, `expected ")", found ","; a list goes in square brackets`)
+	case !ok, rule == `")"` && before.Value == "(", rule == `"]"` && before.Value == "[":
 		return errorAt(at, "unexpected %s%s", describe(found), advice(before, found))
 	}
 	return errorAt(at, "expected %s, found %s%s", wanted, describe(found), advice(before, found))
