@@ -1,0 +1,219 @@
+// Package cli is the kuwari command: it reads the arguments, runs the command
+// that they name and chooses the exit status.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/kuwari/kuwari/internal/console"
+	"github.com/kuwari/kuwari/internal/spell"
+	"github.com/kuwari/kuwari/lang"
+	"github.com/kuwari/kuwari/lang/builtin"
+	"github.com/kuwari/kuwari/lang/syntax"
+	"github.com/kuwari/kuwari/repl"
+)
+
+const usage = `kuwari counts, ranks and samples the ways to divide a map.
+
+Usage:
+  kuwari                           start the REPL, or run piped input as a script
+  kuwari run FILE [name=value...]  run a script; the pairs set its params
+  kuwari eval CODE                 run CODE and print its last expression
+  kuwari test PATH...              run every .kw file there, each in an empty folder
+  kuwari check FILE...             find mistakes in scripts without running them
+  kuwari help [NAME]               list the built-ins, or describe one
+
+Flags:
+  --max-memory SIZE  such as 4GiB (default: 80% of what the machine allows)
+  --timeout TIME     such as 10m
+  --threads N        (default: every core)
+  --quiet            show no notes and no progress
+  --junit FILE       with test: also write a JUnit report
+  --version
+
+Exit status: 0 done, 1 an assertion failed, 2 a bad call, script or input,
+3 a memory, time or size limit, 130 interrupted.
+`
+
+var commands = []string{"run", "eval", "test", "check", "help"}
+
+// Main runs the command line and returns the exit status.
+func Main(args []string) int {
+	in, err := parseArgs(args)
+	if err == nil {
+		err = in.dispatch()
+	}
+	return report(os.Stderr, err)
+}
+
+// report writes an error, if there is one, and returns the exit status.
+func report(stderr io.Writer, err error) int {
+	var located *syntax.Error
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errTestsFailed):
+		return 1
+	case errors.As(err, &located):
+		fmt.Fprintln(stderr, err)
+	default:
+		fmt.Fprintln(stderr, "kuwari:", err)
+	}
+	switch {
+	case errors.Is(err, console.ErrInterrupted):
+		return 130
+	case errors.Is(err, lang.ErrLimit):
+		return 3
+	case errors.Is(err, lang.ErrAssertion):
+		return 1
+	}
+	return 2
+}
+
+func (in *invocation) dispatch() error {
+	if in.settings.MaxMemory == 0 {
+		in.settings.MaxMemory = machineMemory() / 5 * 4
+	}
+	switch {
+	case in.help:
+		return show(usage)
+	case in.version:
+		return show("kuwari " + version() + "\n")
+	case in.junit != "" && (len(in.words) == 0 || in.words[0] != "test"):
+		return errors.New("--junit goes with kuwari test")
+	case len(in.words) == 0 && term.IsTerminal(int(os.Stdin.Fd())):
+		return repl.Run(context.Background(), repl.Options(in.settings))
+	case len(in.words) == 0:
+		return in.run([]string{"-"})
+	}
+	switch command, args := in.words[0], in.words[1:]; command {
+	case "run":
+		return in.run(args)
+	case "eval":
+		return in.eval(args)
+	case "test":
+		return in.test(args)
+	case "check":
+		return check(args)
+	case "help":
+		return help(args)
+	default:
+		hint := spell.Hint(command, commands)
+		if strings.HasSuffix(command, ".kw") {
+			hint = "; did you mean kuwari run " + command + "?"
+		} else if hint == "" {
+			hint = "; see kuwari --help"
+		}
+		return fmt.Errorf("unknown command %q%s", command, hint)
+	}
+}
+
+func show(text string) error {
+	_, err := io.WriteString(os.Stdout, text)
+	return err
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// load reads a script from a file, or from standard input if the path is "-".
+func load(path string) (*lang.Script, error) {
+	if path != "-" {
+		script, err := lang.Load(path)
+		return script, cannot("read", err)
+	}
+	code, err := io.ReadAll(os.Stdin)
+	if err != nil {
+		return nil, cannot("read", err)
+	}
+	return lang.Parse("<stdin>", string(code))
+}
+
+// cannot rewords an error about a file, which would name a system call.
+func cannot(verb string, err error) error {
+	var file *fs.PathError
+	if errors.As(err, &file) {
+		return fmt.Errorf("cannot %s %s: %w", verb, file.Path, file.Err)
+	}
+	return err
+}
+
+func (in *invocation) run(args []string) error {
+	if len(args) == 0 {
+		return errors.New("run needs a script: kuwari run FILE [name=value...]")
+	}
+	return in.execute(func() (*lang.Script, error) { return load(args[0]) }, args[1:], false)
+}
+
+func (in *invocation) eval(args []string) error {
+	if len(args) == 0 {
+		return errors.New("eval needs code: kuwari eval '1 + 1'")
+	}
+	return in.execute(func() (*lang.Script, error) { return lang.Parse("<eval>", args[0]) }, args[1:], true)
+}
+
+func (in *invocation) execute(parse func() (*lang.Script, error), pairs []string, printLast bool) error {
+	params, err := parseParams(pairs)
+	if err != nil {
+		return err
+	}
+	script, err := parse()
+	if err != nil {
+		return err
+	}
+	c := console.Open(in.settings)
+	defer c.Close()
+	c.Stuck = func(cause error) { os.Exit(report(os.Stderr, cause)) }
+	return c.Do(context.Background(), c.Stderr(), func(ctx context.Context) error {
+		return script.Run(ctx, lang.Options{Stdout: c.Stdout(), Params: params, PrintLast: printLast})
+	})
+}
+
+func check(paths []string) error {
+	if len(paths) == 0 {
+		return errors.New("check needs a script: kuwari check FILE")
+	}
+	var problems []error
+	for _, path := range paths {
+		files, err := findScripts([]string{path})
+		problems = append(problems, err)
+		for _, file := range files {
+			script, err := load(file)
+			if err == nil {
+				err = script.Check()
+			}
+			problems = append(problems, err)
+		}
+	}
+	return errors.Join(problems...)
+}
+
+func help(names []string) error {
+	if len(names) > 1 {
+		return errors.New("help takes one name")
+	}
+	name := strings.Join(names, "")
+	text, err := builtin.Help(name)
+	switch {
+	case name == "":
+		return show(usage + "\nBuilt-ins, which kuwari help NAME describes:\n\n" + text)
+	case err == nil:
+		return show(text)
+	case strings.Contains(usage, "  kuwari "+name+" "):
+		return show(usage)
+	}
+	return err
+}

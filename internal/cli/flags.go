@@ -1,0 +1,123 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/kuwari/kuwari/internal/console"
+	"github.com/kuwari/kuwari/internal/spell"
+)
+
+// An invocation is a parsed command line.
+type invocation struct {
+	words         []string // the command and its arguments
+	settings      console.Settings
+	junit         string
+	help, version bool
+}
+
+var (
+	valueFlags  = []string{"--max-memory", "--timeout", "--threads", "--junit"}
+	switchFlags = []string{"--quiet", "--help", "--version", "-q", "-h"}
+)
+
+// parseArgs takes flags from anywhere before "--". It is written by hand so
+// that code such as "-2 ** 2" is an argument, where flag packages see a flag.
+func parseArgs(args []string) (*invocation, error) {
+	in := new(invocation)
+	for i := 0; i < len(args); i++ {
+		name, value, hasValue := strings.Cut(args[i], "=")
+		isCode := slices.Equal(in.words, []string{"eval"}) && !strings.HasPrefix(name, "--")
+		switch {
+		case args[i] == "--":
+			in.words = append(in.words, args[i+1:]...)
+			return in, nil
+		case slices.Contains(switchFlags, name):
+			if hasValue {
+				return nil, fmt.Errorf("%s takes no value", name)
+			}
+		case slices.Contains(valueFlags, name):
+			if !hasValue {
+				if i++; i == len(args) {
+					return nil, fmt.Errorf("%s needs a value", name)
+				}
+				value = args[i]
+			}
+		case len(name) > 1 && name[0] == '-' && !isCode:
+			return nil, fmt.Errorf("unknown flag %s%s", name, spell.Hint(name, slices.Concat(valueFlags, switchFlags[:3])))
+		default:
+			in.words = append(in.words, args[i])
+			continue
+		}
+		if err := in.set(name, value); err != nil {
+			return nil, fmt.Errorf("%s %w, not %q", name, err, value)
+		}
+	}
+	return in, nil
+}
+
+func (in *invocation) set(flag, value string) (err error) {
+	const maxThreads = 1024
+	switch s := &in.settings; flag {
+	case "--max-memory":
+		s.MaxMemory, err = parseSize(value)
+	case "--timeout":
+		if s.Timeout, err = time.ParseDuration(value); err != nil || s.Timeout <= 0 {
+			return errors.New("takes a time such as 30s, 10m or 2h")
+		}
+	case "--threads":
+		if s.Threads, err = strconv.Atoi(value); err != nil || s.Threads < 1 || s.Threads > maxThreads {
+			return fmt.Errorf("takes a number from 1 to %d", maxThreads)
+		}
+	case "--junit":
+		if in.junit = value; value == "" {
+			return errors.New("takes a file's name")
+		}
+	case "--quiet", "-q":
+		s.Quiet = true
+	case "--help", "-h":
+		in.help = true
+	case "--version":
+		in.version = true
+	}
+	return err
+}
+
+var units = map[string]float64{
+	"": 1, "b": 1,
+	"k": 1 << 10, "kib": 1 << 10, "kb": 1e3,
+	"m": 1 << 20, "mib": 1 << 20, "mb": 1e6,
+	"g": 1 << 30, "gib": 1 << 30, "gb": 1e9,
+	"t": 1 << 40, "tib": 1 << 40, "tb": 1e12,
+}
+
+// parseSize refuses less than a megabyte, which is most likely a forgotten unit.
+func parseSize(text string) (int64, error) {
+	digits := strings.TrimRightFunc(text, unicode.IsLetter)
+	n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	if n *= units[strings.ToLower(text[len(digits):])]; err == nil && n >= 1e6 && n < math.MaxInt64 {
+		return int64(n), nil
+	}
+	return 0, errors.New("takes a size such as 512MiB or 4GiB")
+}
+
+func parseParams(pairs []string) (map[string]string, error) {
+	params := map[string]string{}
+	for _, pair := range pairs {
+		name, value, ok := strings.Cut(pair, "=")
+		if !ok || name == "" {
+			return nil, fmt.Errorf("expected name=value to set a param, found %q", pair)
+		}
+		if _, twice := params[name]; twice {
+			return nil, fmt.Errorf("the param %s is set twice", name)
+		}
+		params[name] = value
+	}
+	return params, nil
+}

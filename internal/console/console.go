@@ -1,0 +1,150 @@
+// Package console runs work for a user at a terminal or in a pipeline: under
+// limits on time and memory, stopped by Ctrl-C, with notes and progress on
+// standard error.
+package console
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/kuwari/kuwari/internal/mem"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// ErrInterrupted is why work stops at Ctrl-C.
+var ErrInterrupted = errors.New("interrupted")
+
+// Settings are the user's choices. The zero value sets no limits and uses every core.
+type Settings struct {
+	MaxMemory int64
+	Timeout   time.Duration
+	Threads   int
+	Quiet     bool
+}
+
+// A Console shares the process's standard output and error between results,
+// notes and a progress line.
+type Console struct {
+	// Stuck, if set, is called on another goroutine when work goes on for
+	// seconds after it was told to stop, as a read from a silent pipe would.
+	Stuck func(cause error)
+
+	settings   Settings
+	terminal   bool // standard error is one
+	interrupts chan os.Signal
+
+	// The progress has its own lock, so that reporting never waits for output.
+	progressMu sync.Mutex
+	progress   work.Progress
+
+	screenMu sync.Mutex
+	shown    bool // the progress line is on the screen
+}
+
+// Open returns a console, which takes over Ctrl-C until it is closed.
+func Open(settings Settings) *Console {
+	c := &Console{
+		settings:   settings,
+		terminal:   term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
+		interrupts: make(chan os.Signal, 1),
+	}
+	signal.Notify(c.interrupts, os.Interrupt)
+	return c
+}
+
+// Close gives Ctrl-C back its usual effect.
+func (c *Console) Close() { signal.Stop(c.interrupts) }
+
+// Stdout returns standard output, which clears the progress line before it is written to.
+func (c *Console) Stdout() io.Writer { return stream{c, os.Stdout} }
+
+// Stderr is [Console.Stdout] for standard error.
+func (c *Console) Stderr() io.Writer { return stream{c, os.Stderr} }
+
+// ForgetInterrupt drops a Ctrl-C that came while no work ran, and would stop the next.
+func (c *Console) ForgetInterrupt() {
+	select {
+	case <-c.interrupts:
+	default:
+	}
+}
+
+// Do runs body under the limits, which travel in its context, and writes its notes to notes.
+func (c *Console) Do(ctx context.Context, notes io.Writer, body func(context.Context) error) error {
+	limits := work.Limits{Memory: c.settings.MaxMemory, Threads: c.settings.Threads}
+	if !c.settings.Quiet {
+		var mu sync.Mutex
+		limits.Note = func(note string) {
+			mu.Lock()
+			defer mu.Unlock()
+			fmt.Fprintln(notes, "note:", note)
+		}
+		if c.terminal {
+			limits.Progress = c.setProgress
+		}
+	}
+	ctx, cancel := context.WithCancelCause(work.With(ctx, limits))
+	defer cancel(nil)
+	if timeout := c.settings.Timeout; timeout > 0 {
+		timer := time.AfterFunc(timeout, func() { cancel(work.Limitf("the time limit of %s was reached", timeout)) })
+		defer timer.Stop()
+	}
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	c.limitHeap()
+	c.setProgress(work.Progress{})
+
+	done := make(chan struct{})
+	var watchers sync.WaitGroup
+	watchers.Go(func() { c.watch(ctx, cancel, done) })
+	if limits.Progress != nil {
+		watchers.Go(func() { c.showProgress(done) })
+	}
+	defer watchers.Wait()
+	defer close(done)
+	return body(ctx)
+}
+
+// watch cancels the work at Ctrl-C, or when memory passes the limit in code
+// that does not ask before it allocates.
+func (c *Console) watch(ctx context.Context, cancel context.CancelCauseFunc, done <-chan struct{}) {
+	const patience = 5 * time.Second
+	ticker := time.NewTicker(20 * time.Millisecond)
+	defer ticker.Stop()
+	for ctx.Err() == nil {
+		select {
+		case <-done:
+			return
+		case <-c.interrupts:
+			cancel(ErrInterrupted)
+		case <-ticker.C:
+			c.limitHeap()
+			if err := work.Reserve(ctx, 0); err != nil {
+				cancel(err)
+			}
+		}
+	}
+	select {
+	case <-done:
+	case <-time.After(patience):
+		if c.Stuck != nil {
+			c.Stuck(context.Cause(ctx))
+		}
+	}
+}
+
+// limitHeap has Go's collector keep the heap within what the arrays outside it
+// leave, so that garbage alone does not reach the limit.
+func (c *Console) limitHeap() {
+	if limit := c.settings.MaxMemory; limit > 0 {
+		debug.SetMemoryLimit(max(limit-limit/10-mem.Mapped(), limit/10))
+	}
+}

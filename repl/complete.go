@@ -1,0 +1,134 @@
+package repl
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/kuwari/kuwari/lang/eval"
+)
+
+// Keywords too short to be worth a tab are left out.
+var keywords = []string{"assert ", "break", "continue", "false", "none", "param ", "return ", "true"}
+
+// complete returns the ways to finish the word before the cursor, and the text
+// on each side of that word. Earlier holds the input's lines before this one.
+func complete(session *eval.Session, earlier, line string, cursor int) (head string, words []string, tail string) {
+	runes := []rune(line)
+	typed, tail := string(runes[:cursor]), string(runes[cursor:])
+	head = strings.TrimRightFunc(typed, inName)
+	word := typed[len(head):]
+	at := situate(earlier + head)
+	if at.inProse {
+		return head, nil, tail
+	}
+	if strings.TrimSpace(typed) == "" && !at.startsArgument {
+		return head, []string{"    "}, tail // A tab that indents, as in pasted code.
+	}
+	add := func(names []string, suffix string) {
+		for _, name := range names {
+			if strings.HasPrefix(name, word) {
+				words = append(words, name+suffix)
+			}
+		}
+	}
+	if at.startsArgument && at.call.function == "help" {
+		add(session.Functions(), "")
+		return head, words, tail
+	}
+	if at.startsArgument {
+		names := session.ArgumentNames(at.call.function)
+		names = names[min(at.call.unnamed, len(names)):]
+		add(slices.DeleteFunc(names, func(name string) bool { return slices.Contains(at.call.named, name) }), "=")
+		// With nothing typed, or after a named argument, only names help.
+		if word == "" || len(at.call.named) > 0 {
+			return head, words, tail
+		}
+	}
+	if strings.HasPrefix(tail, "(") {
+		add(session.Functions(), "")
+	} else {
+		add(session.Functions(), "(")
+	}
+	if !strings.HasSuffix(head, ".") {
+		add(session.Variables(), "")
+		add(keywords, "")
+	}
+	slices.Sort(words)
+	return head, slices.Compact(words), tail
+}
+
+func inName(r rune) bool {
+	return r == '_' || unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
+}
+
+// A bracket is an open bracket and, if it is a call's, the arguments so far.
+type bracket struct {
+	function string
+	unnamed  int
+	named    []string
+}
+
+// A situation says what the end of some unfinished code is in.
+type situation struct {
+	inProse        bool // a text or a comment
+	startsArgument bool
+	call           bracket
+}
+
+// lastName returns the name that code ends in, and the code before it.
+func lastName(code string) (before, name string) {
+	code = strings.TrimRight(code, " \t")
+	before = strings.TrimRightFunc(code, inName)
+	return before, code[len(before):]
+}
+
+func situate(code string) situation {
+	open := []bracket{{}}
+	var last byte // the last character that is not blank
+	for i := 0; i < len(code); i++ {
+		top := &open[len(open)-1]
+		switch code[i] {
+		case ' ', '\t', '\n':
+			continue
+		case '#':
+			rest := strings.IndexByte(code[i:], '\n')
+			if rest < 0 {
+				return situation{inProse: true}
+			}
+			i += rest
+			continue
+		case '"':
+			for i++; i < len(code) && code[i] != '"'; i++ {
+				if code[i] == '\\' {
+					i++
+				}
+			}
+			if i >= len(code) {
+				return situation{inProse: true}
+			}
+		case '(':
+			before, name := lastName(code[:i])
+			call := bracket{function: name}
+			if strings.HasSuffix(before, ".") {
+				call.unnamed = 1
+			}
+			open = append(open, call)
+		case '[', '{':
+			open = append(open, bracket{})
+		case ')', ']', '}':
+			open = open[:max(1, len(open)-1)]
+		case '=':
+			if _, name := lastName(code[:i]); name != "" && !strings.HasPrefix(code[i:], "==") {
+				top.named = append(top.named, name)
+			}
+		case ',':
+			if len(top.named) == 0 {
+				top.unnamed++
+			}
+		}
+		last = code[i]
+	}
+	call := open[len(open)-1]
+	return situation{startsArgument: call.function != "" && (last == '(' || last == ','), call: call}
+}

@@ -1,0 +1,161 @@
+// Package repl is the interactive prompt of the kuwari language, with line
+// editing, history, completion and progress.
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/peterh/liner"
+
+	"github.com/kuwari/kuwari/internal/console"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/builtin"
+	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/lang/syntax"
+)
+
+// Options limit each input of a session. The zero value sets no limits.
+type Options struct {
+	MaxMemory int64         // for the whole process, in bytes
+	Timeout   time.Duration // for one input
+	Threads   int           // 0 uses every core
+	Quiet     bool          // show no notes and no progress
+}
+
+const (
+	firstPrompt = "kuwari> "
+	nextPrompt  = "   ...> "
+	// echoBytes is about as much of a value as is echoed. Print shows it all.
+	echoBytes = 1000
+)
+
+type repl struct {
+	console *console.Console
+	editor  *liner.State
+	history *history
+	session *eval.Session
+	inputs  int
+}
+
+// Run holds a session on the process's terminal, until the user leaves it or,
+// between inputs, ctx has ended. No error in the user's input ends it.
+func Run(ctx context.Context, options Options) (err error) {
+	r := &repl{console: console.Open(console.Settings(options)), editor: liner.NewLiner()}
+	defer r.console.Close()
+	defer func() { err = errors.Join(err, r.editor.Close()) }()
+	r.session = eval.NewSession(builtin.All(), r.console.Stdout())
+	r.session.Interactive = true
+	r.editor.SetCtrlCAborts(true)
+	r.editor.SetMultiLineMode(true)
+	r.editor.SetTabCompletionStyle(liner.TabPrints)
+	r.history = openHistory(historyPath(), r.editor, r.console.Stderr())
+	if !options.Quiet {
+		fmt.Fprintln(r.console.Stderr(), "help() lists the built-ins. Tab completes, Ctrl-C stops a query, Ctrl-D leaves.")
+	}
+	for ctx.Err() == nil {
+		file, err := r.read()
+		var mistake *syntax.Error
+		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case errors.Is(err, liner.ErrPromptAborted):
+		case errors.As(err, &mistake):
+			fmt.Fprintln(r.console.Stderr(), err)
+		case err != nil:
+			return err
+		default:
+			r.run(ctx, file)
+		}
+	}
+	return context.Cause(ctx)
+}
+
+// read takes lines until they make a whole input, or a wrong one.
+func (r *repl) read() (*syntax.File, error) {
+	var code string
+	var incomplete error
+	r.editor.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
+		return complete(r.session, code, line, cursor)
+	})
+	for prompt := firstPrompt; ; prompt = nextPrompt {
+		line, err := r.editor.Prompt(prompt)
+		if errors.Is(err, io.EOF) {
+			fmt.Fprintln(r.console.Stdout())
+			if incomplete != nil {
+				return nil, incomplete
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+		r.history.add(line)
+		if code == "" {
+			if r.leaves(line) {
+				return nil, io.EOF
+			}
+			line = r.expand(line)
+		}
+		code += line + "\n"
+		file, err := syntax.Parse(&syntax.Source{Name: fmt.Sprintf("<input %d>", r.inputs+1), Text: code})
+		if !errors.Is(err, syntax.ErrIncomplete) {
+			if err != nil || len(file.Body) > 0 {
+				r.inputs++
+			}
+			return file, err
+		}
+		incomplete = err
+	}
+}
+
+// leaves reports whether line is exit or quit, and those are no names of the user's.
+func (r *repl) leaves(line string) bool {
+	name := strings.TrimSuffix(strings.TrimSpace(line), "()")
+	return (name == "exit" || name == "quit") && !slices.Contains(append(r.session.Variables(), r.session.Functions()...), name)
+}
+
+// expand rewrites the shorthands of the prompt: help, and .f() for _.f().
+func (r *repl) expand(line string) string {
+	switch text := strings.TrimSpace(line); {
+	case text == "help" && !slices.Contains(r.session.Variables(), text):
+		return "help()"
+	case len(text) > 1 && text[0] == '.' && (text[1] < '0' || text[1] > '9'):
+		return "_" + text
+	}
+	return line
+}
+
+func (r *repl) run(ctx context.Context, file *syntax.File) {
+	r.console.ForgetInterrupt()
+	err := r.console.Do(ctx, r.console.Stderr(), func(ctx context.Context) error {
+		x, err := r.session.Run(ctx, file, nil)
+		if x == nil || err != nil {
+			return err
+		}
+		r.session.Set("_", x)
+		text, err := echo(ctx, x)
+		if err == nil {
+			_, err = fmt.Fprintln(r.console.Stdout(), text)
+		}
+		return err
+	})
+	if err != nil {
+		fmt.Fprintln(r.console.Stderr(), err)
+	}
+	if errors.Is(err, work.ErrLimit) || errors.Is(err, console.ErrInterrupted) {
+		work.Reclaim()
+	}
+}
+
+// echo shows a text of several lines, such as an explanation, as it would print.
+func echo(ctx context.Context, x eval.Value) (string, error) {
+	if text, ok := x.(eval.Text); ok && strings.Contains(string(text), "\n") && len(text) < 10*echoBytes {
+		return strings.TrimSuffix(string(text), "\n"), nil
+	}
+	return eval.Abbreviate(ctx, x, echoBytes)
+}
