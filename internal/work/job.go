@@ -34,6 +34,13 @@ func Do(ctx context.Context, body func(*Job)) (err error) {
 	return nil
 }
 
+// Own has the job free something when it ends.
+func (j *Job) Own(array interface{ Free() }) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.arrays = append(j.arrays, array)
+}
+
 // Context returns the context that the job obeys.
 func (j *Job) Context() context.Context { return j.ctx }
 
@@ -124,9 +131,7 @@ type Array[T any] struct{ S []T }
 // NewArray returns n zero elements that are freed when the job ends.
 func NewArray[T any](j *Job, n int) *Array[T] {
 	a := new(Array[T])
-	j.mu.Lock()
-	j.arrays = append(j.arrays, a)
-	j.mu.Unlock()
+	j.Own(a)
 	if n > 0 {
 		a.Resize(j, n)
 	}

@@ -1,0 +1,40 @@
+package frontier
+
+import (
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// Edges is the universe of a graph's edges: item e is edge e. Graphs with the
+// same vertex ids and edges have the same items, whatever their columns and
+// the order of their rows.
+type Edges struct{ Graph *graphs.Graph }
+
+// String describes the items.
+func (u Edges) String() string { return "the edges of a " + u.Graph.String() }
+
+// Name writes an edge as a script would.
+func (u Edges) Name(item int) string { return u.Graph.EdgeName(item) }
+
+// Merge returns u if the other universe is the edges of the same graph.
+func (u Edges) Merge(other zdd.Universe) (merged zdd.Universe, mine, theirs func(int) int) {
+	o, ok := other.(Edges)
+	if !ok {
+		return nil, nil, nil
+	}
+	if u.Graph.SameEdges(o.Graph) {
+		return u, nil, nil
+	}
+	vertices, ok := o.Graph.VerticesIn(u.Graph)
+	if !ok || o.Graph.NumEdges() != u.Graph.NumEdges() {
+		return nil, nil, nil
+	}
+	edges := make([]int, o.Graph.NumEdges())
+	for e := range edges {
+		ends := o.Graph.Edge(e)
+		if edges[e], ok = u.Graph.EdgeBetween(vertices[ends.U], vertices[ends.V]); !ok {
+			return nil, nil, nil
+		}
+	}
+	return u, nil, func(item int) int { return edges[item] }
+}

@@ -1,0 +1,106 @@
+package evac
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/order"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// Forests returns the spanning shortest path forests that keep the limits on
+// distance, as sets of edges. It ignores loads.
+//
+// Three steps shrink the graph first, and none changes the family:
+//   - Edges on no allowed shortest path are dropped.
+//   - A vertex with one possible shelter is contracted into it as far as its
+//     children are concerned. It keeps its own choice among equally short routes.
+//   - A leaf is contracted into its neighbour, which takes over its limit on distance.
+func Forests(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
+	n, err := newNetwork(ctx, g, rules)
+	if err != nil {
+		return nil, err
+	}
+	universe := frontier.Edges{Graph: g}
+	if len(n.stranded) > 0 {
+		return zdd.New(ctx, universe, nil, nil)
+	}
+	certain, open := n.contract()
+	edges, err := n.orderEdges(ctx, open)
+	if err != nil {
+		return nil, err
+	}
+	forests, err := frontier.Build(ctx, universe, edges, newForestSpec(n, edges))
+	if err != nil {
+		return nil, work.Advise(err, distanceAdvice)
+	}
+	root, err := dd.Expand(ctx, (*dd.Root)(forests), certain, slices.Collect(slices.Chunk(edges, 1)), universe)
+	return (*zdd.Family)(root), work.Advise(err, distanceAdvice)
+}
+
+// ways returns the distinct arcs by which a vertex may leave.
+func (n *network) ways(v int) []graphs.Arc {
+	var ways []graphs.Arc
+	for _, o := range n.options[v] {
+		ways = append(ways, o.parents...)
+	}
+	slices.SortFunc(ways, func(a, b graphs.Arc) int { return int(a.To - b.To) })
+	return slices.Compact(ways)
+}
+
+// contract returns the edges that every forest has because they lead out of a
+// leaf or a settled vertex, and which vertices still have to find a way out.
+func (n *network) contract() (certain []int, open []bool) {
+	open = make([]bool, len(n.options))
+	children := make([]int, len(n.options))
+	for v := range n.options {
+		for _, way := range n.ways(v) {
+			open[v] = true
+			children[way.To]++
+		}
+	}
+	for start := range n.options {
+		for v := start; open[v] && (children[v] == 0 || len(n.options[v]) == 1); {
+			way, ok := n.onlyWay(v)
+			if !ok {
+				break
+			}
+			certain, open[v] = append(certain, int(way.Edge)), false
+			v = int(way.To)
+			children[v]--
+		}
+	}
+	return certain, open
+}
+
+// orderEdges lists the ways out of the open vertices. A settled parent is its
+// shelter, so the edge to one links nothing.
+func (n *network) orderEdges(ctx context.Context, open []bool) ([]int, error) {
+	p := order.Problem{Links: make([][]int32, len(open)), Costs: make([]int, len(open))}
+	for v := range open {
+		p.Costs[v] = order.Bit + order.CostOf(int64(len(n.options[v])))
+		for _, way := range n.ways(v) {
+			if open[v] && len(n.options[way.To]) > 1 && !slices.Contains(p.Links[v], way.To) {
+				p.Links[v], p.Links[way.To] = append(p.Links[v], way.To), append(p.Links[way.To], int32(v))
+			}
+		}
+	}
+	vertices, _, err := order.Find(ctx, p)
+	placed := make([]bool, len(open))
+	var edges []int
+	for _, v := range vertices {
+		placed[v] = true
+		ways := n.ways(int(v))
+		for _, arc := range n.graph.Arcs(int(v)) {
+			linked := slices.Contains(p.Links[v], arc.To)
+			if linked && placed[arc.To] || !linked && open[v] && slices.Contains(ways, arc) {
+				edges = append(edges, int(arc.Edge))
+			}
+		}
+	}
+	return edges, err
+}

@@ -1,0 +1,154 @@
+package evac
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// Pairs is the universe of a graph's [vertex, shelter] pairs. A plan has one
+// for each vertex, and a shelter is paired with itself. Plans for the same
+// vertices combine, whatever their rules; the result keeps the graph and the
+// rules of the first.
+type Pairs struct {
+	graph *graphs.Graph
+	rules Rules
+}
+
+// PairsOf returns the universe of a family of plans.
+func PairsOf(plans *zdd.Family) (*Pairs, error) {
+	p, ok := plans.Universe().(*Pairs)
+	if !ok {
+		return nil, fmt.Errorf("this needs evacuation plans, and was given a family over %v", plans.Universe())
+	}
+	return p, nil
+}
+
+// Graph returns the graph of the plans.
+func (p *Pairs) Graph() *graphs.Graph { return p.graph }
+
+// Item returns the item that sends a vertex to the shelter on another.
+func (p *Pairs) Item(vertex, shelter int) int { return vertex*p.graph.NumVertices() + shelter }
+
+// Pair is the inverse of Item.
+func (p *Pairs) Pair(item int) (vertex, shelter int) {
+	return item / p.graph.NumVertices(), item % p.graph.NumVertices()
+}
+
+// String describes the items.
+func (p *Pairs) String() string { return "the [vertex, shelter] pairs of a " + p.graph.String() }
+
+// Name writes a pair as a script would.
+func (p *Pairs) Name(item int) string {
+	vertex, shelter := p.Pair(item)
+	return fmt.Sprintf("[%q, %q]", p.graph.ID(vertex), p.graph.ID(shelter))
+}
+
+// Merge returns p if the other universe is the pairs of the same vertices.
+func (p *Pairs) Merge(other zdd.Universe) (merged zdd.Universe, mine, theirs func(int) int) {
+	q, ok := other.(*Pairs)
+	if !ok {
+		return nil, nil, nil
+	}
+	if p.graph.SameEdges(q.graph) {
+		return p, nil, nil
+	}
+	vertices, ok := q.graph.VerticesIn(p.graph)
+	if !ok {
+		return nil, nil, nil
+	}
+	return p, nil, func(item int) int {
+		vertex, shelter := q.Pair(item)
+		return p.Item(vertices[vertex], vertices[shelter])
+	}
+}
+
+// Plan returns a member as a plan whose zones are its shelters.
+func (p *Pairs) Plan(member []int) (*graphs.Plan, error) {
+	zoneOf := slices.Repeat([]int32{-1}, p.graph.NumVertices())
+	var shelters []int
+	for _, item := range member {
+		_, shelter := p.Pair(item)
+		shelters = append(shelters, shelter)
+	}
+	slices.Sort(shelters)
+	shelters = slices.Compact(shelters)
+	for _, item := range member {
+		vertex, shelter := p.Pair(item)
+		if zoneOf[vertex] >= 0 {
+			return nil, fmt.Errorf("vertex %q has two shelters", p.graph.ID(vertex))
+		}
+		zone, _ := slices.BinarySearch(shelters, shelter)
+		zoneOf[vertex] = int32(zone)
+	}
+	zones := make([]graphs.Zone, len(shelters))
+	for i, shelter := range shelters {
+		zones[i].Name = p.graph.ID(shelter)
+	}
+	return graphs.NewPlan(p.graph, zones, zoneOf)
+}
+
+// trace calls visit for each item that has a route, with its length and the arcs by which it may start.
+func (p *Pairs) trace(ctx context.Context, items []int, visit func(item int, distance *big.Rat, parents []graphs.Arc)) error {
+	metric, err := p.graph.Metric(graphs.Length)
+	if err != nil {
+		return err
+	}
+	wanted, left := make(map[int]bool, len(items)), make([]int, p.graph.NumVertices())
+	for _, item := range items {
+		_, shelter := p.Pair(item)
+		wanted[item] = true
+		left[shelter]++
+	}
+	return work.Do(ctx, func(j *work.Job) {
+		search := metric.NewSearch()
+		for shelter := range left {
+			for v, distance := range search.From(shelter) {
+				if j.Tick(); left[shelter] == 0 {
+					break
+				}
+				if item := p.Item(v, shelter); wanted[item] {
+					left[shelter]--
+					visit(item, metric.Exact(distance), slices.DeleteFunc(slices.Clone(p.graph.Arcs(v)), func(arc graphs.Arc) bool {
+						return !search.Precedes(arc, v) || !wanted[p.Item(int(arc.To), shelter)]
+					}))
+				}
+			}
+		}
+	})
+}
+
+// Distance returns the cost, for the given items, of the length of each vertex's route.
+func (p *Pairs) Distance(ctx context.Context, items []int) (zdd.Cost, error) {
+	distances := make(map[int]*big.Rat, len(items))
+	err := p.trace(ctx, items, func(item int, distance *big.Rat, _ []graphs.Arc) { distances[item] = distance })
+	if err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(items, func(item int) bool { return distances[item] == nil }); i >= 0 {
+		return nil, errors.New("no route joins the pair " + p.Name(items[i]))
+	}
+	return func(item int) *big.Rat { return distances[item] }, nil
+}
+
+// PersonDistance is Distance times the weight of each vertex.
+func (p *Pairs) PersonDistance(ctx context.Context, items []int) (zdd.Cost, error) {
+	weights, err := p.graph.Weights(p.rules.Weight)
+	if err != nil {
+		return nil, err
+	}
+	distance, err := p.Distance(ctx, items)
+	if err != nil {
+		return nil, err
+	}
+	return func(item int) *big.Rat {
+		vertex, _ := p.Pair(item)
+		return new(big.Rat).Mul(distance(item), weights.Exact(weights.Of[vertex]))
+	}, nil
+}

@@ -1,0 +1,95 @@
+package order
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+	"weak"
+
+	"github.com/kuwari/kuwari/graphs"
+)
+
+// vertexCost is the usual cost of a frontier vertex in a problem of connectivity: it about triples the states.
+const vertexCost = Bit * 7 / 4
+
+// Edges returns an order of a graph's edges with a small frontier. It depends
+// only on the vertices and edges, so a graph's families share it.
+func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
+	if edges := recent.find(g); edges != nil {
+		return edges, nil
+	}
+	p := Problem{Links: make([][]int32, g.NumVertices()), Costs: slices.Repeat([]int{vertexCost}, g.NumVertices())}
+	all := make([]int32, 0, 2*g.NumEdges())
+	for v := range p.Links {
+		for _, arc := range g.Arcs(v) {
+			all = append(all, arc.To)
+		}
+		p.Links[v] = all[len(all)-len(g.Arcs(v)):]
+	}
+	vertices, _, err := Find(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	edges := edgesAlong(g, vertices)
+	recent.add(g, edges)
+	return edges, nil
+}
+
+// edgesAlong lists, for each vertex in turn, its edges to earlier ones. Those
+// that let a vertex leave the frontier come first.
+func edgesAlong(g *graphs.Graph, vertices []int32) []int {
+	place, left := make([]int, len(vertices)), make([]int, len(vertices))
+	for i, v := range vertices {
+		place[v], left[v] = i, len(g.Arcs(int(v)))
+	}
+	edges := make([]int, 0, g.NumEdges())
+	var back []graphs.Arc
+	for i, v := range vertices {
+		back = back[:0]
+		for _, arc := range g.Arcs(int(v)) {
+			if place[arc.To] < i {
+				back = append(back, arc)
+				left[arc.To]--
+				left[v]--
+			}
+		}
+		slices.SortFunc(back, func(a, b graphs.Arc) int {
+			return cmp.Or(min(left[a.To], 1)-min(left[b.To], 1), place[a.To]-place[b.To])
+		})
+		for _, arc := range back {
+			edges = append(edges, int(arc.Edge))
+		}
+	}
+	return edges
+}
+
+// recent remembers the orders of the last few graphs, without keeping the graphs alive.
+var recent memory
+
+type memory struct {
+	mu     sync.Mutex
+	graphs [8]weak.Pointer[graphs.Graph]
+	orders [8][]int
+	next   int
+}
+
+func (m *memory) find(g *graphs.Graph) []int {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for i, p := range m.graphs {
+		if h := p.Value(); h == nil {
+			m.orders[i] = nil
+		} else if h.SameEdges(g) {
+			return slices.Clone(m.orders[i])
+		}
+	}
+	return nil
+}
+
+func (m *memory) add(g *graphs.Graph, edges []int) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.graphs[m.next], m.orders[m.next] = weak.Make(g), slices.Clone(edges)
+	m.next = (m.next + 1) % len(m.graphs)
+}

@@ -1,0 +1,112 @@
+// Package order finds the order in which a diagram decides its items.
+//
+// The number of states after a step is about exponential in the size of the
+// frontier there, so a good order is worth orders of magnitude. A beam search
+// looks for the order of vertices with the least sum of those estimates. It
+// widens its beam for as long as it has taken few steps beside the states that
+// it expects. It counts steps and not time, and its arithmetic is exact or
+// correctly rounded, so it gives the same order on every machine.
+package order
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Bit is the cost of something that doubles the number of states.
+const Bit = 16
+
+// A Problem describes what a state must remember while vertices are decided one by one.
+type Problem struct {
+	// Links lists the neighbours of each vertex, once each and both ways.
+	Links [][]int32
+	// Costs is what each vertex adds, in units of Bit, while it is decided and a neighbour is not.
+	Costs []int
+	// Sums are remembered from their first vertex to their last.
+	Sums []Sum
+}
+
+// A Sum is a bounded total, to which each of some vertices may add its weight.
+type Sum struct {
+	Vertices []int32
+	Weights  []int64
+	Bound    int64
+}
+
+// The search stops widening once it has taken this share of the expected
+// states as steps, but takes neither very few nor very many.
+const (
+	effortShare = 1
+	leastEffort = 200_000
+	mostEffort  = 150_000_000
+)
+
+// Find returns an order of the vertices, and the number of states that it expects.
+func Find(ctx context.Context, p Problem) (order []int32, states float64, err error) {
+	err = work.Do(ctx, func(j *work.Job) {
+		for _, part := range newModel(p).split() {
+			found, score := part.search(j)
+			for _, v := range found {
+				order = append(order, part.names[v])
+			}
+			states += score
+		}
+	})
+	return order, states, err
+}
+
+// search orders a model that is all of one piece.
+func (m *model) search(j *work.Job) (best []int32, score float64) {
+	best = m.breadthFirst()
+	score = m.score(best)
+	if len(best) <= 2 {
+		return best, score
+	}
+	spent := 0
+	for width := 1; ; width *= 4 {
+		allowed := int(min(max(score/effortShare, leastEffort*min(1, score/2000)), mostEffort))
+		if width == 1 {
+			allowed = mostEffort
+		} else if 4*spent > allowed {
+			return best, score
+		}
+		b := beam{model: m, job: j, width: width}
+		found := b.run(2 * allowed)
+		spent += b.steps
+		if found == nil {
+			return best, score
+		}
+		for range 2 {
+			if s := m.score(found); s < score {
+				best, score = slices.Clone(found), s
+			}
+			slices.Reverse(found)
+		}
+		if !b.dropped {
+			return best, score
+		}
+	}
+}
+
+// fractions holds 2^(i/Bit).
+var fractions = [Bit]float64{1, 1.044, 1.091, 1.139, 1.189, 1.242, 1.297, 1.354, 1.414, 1.477, 1.542, 1.610, 1.682, 1.756, 1.834, 1.915}
+
+// statesAt returns the number of states that a cost stands for. Far beyond
+// what can be built it grows slowly, so that it stays finite and still ranks.
+func statesAt(cost int) float64 {
+	const steep = 512 * Bit
+	if cost > steep {
+		return math.Ldexp(float64(cost-steep), 512)
+	}
+	return float64(fractions[cost%Bit] * math.Float64frombits(uint64(1023+cost/Bit)<<52))
+}
+
+// CostOf returns the cost of something that has n values: about Bit times log2(n).
+func CostOf(n int64) int {
+	whole := bits.Len64(uint64(n)) - 1
+	return whole*Bit + int(uint64(n)<<(64-whole)>>60)
+}

@@ -1,0 +1,57 @@
+package dd
+
+// Nonsupset returns the members of f that contain no member of g:
+// f ↘ g = (f0 ↘ g0) ∪ v·((f1 ↘ g0) ↘ g1).
+func (o *Op) Nonsupset(f, g Ref) Ref {
+	if f == Empty {
+		return Empty
+	}
+	a, b := o.At(f), o.At(g)
+	// Members of g with an item above f do not matter. A short way down is
+	// cheaper to walk than to look up.
+	for skips := 0; b.Level > a.Level && skips < 16; skips++ {
+		g = b.Lo
+		b = o.At(g)
+	}
+	if g == Empty {
+		return f
+	}
+	if g == Unit || f == g {
+		return Empty
+	}
+	if r, ok := o.cache.get(opNonsupset, f, g); ok {
+		return r
+	}
+	if b.Level > a.Level {
+		return o.cache.put(o.Job, opNonsupset, f, g, o.Nonsupset(f, b.Lo))
+	}
+	g0, g1 := g, Empty
+	if b.Level == a.Level {
+		g0, g1 = b.Lo, b.Hi
+	}
+	r := o.rebuilt(f, a, o.Nonsupset(a.Lo, g0), o.Nonsupset(o.Nonsupset(a.Hi, g0), g1))
+	return o.cache.put(o.Job, opNonsupset, f, g, r)
+}
+
+// Restrict returns the members of f that contain some member of g: f − (f ↘ g).
+func (o *Op) Restrict(f, g Ref) Ref { return o.Difference(f, o.Nonsupset(f, g)) }
+
+// Permit returns the members of f that lie within some member of g:
+// permit(f, g) = permit(f0, g0 ∪ g1) ∪ v·permit(f1, g1).
+func (o *Op) Permit(f, g Ref) Ref {
+	if f == Empty || g == Empty {
+		return Empty
+	}
+	if f == Unit || f == g {
+		return f
+	}
+	if r, ok := o.cache.get(opPermit, f, g); ok {
+		return r
+	}
+	level, f0, f1, g0, g1 := o.split(f, g)
+	lo := Empty
+	if f0 != Empty {
+		lo = o.Permit(f0, o.Union(g0, g1))
+	}
+	return o.cache.put(o.Job, opPermit, f, g, o.Node(level, lo, o.Permit(f1, g1)))
+}

@@ -1,0 +1,91 @@
+package dd
+
+// In the identities, v is the top item of either operand, and f = f0 ∪ v·f1
+// splits f into its members without v and those with it.
+
+// split returns the level of v and the parts of f and g.
+func (o *Op) split(f, g Ref) (level uint32, f0, f1, g0, g1 Ref) {
+	a, b := o.At(f), o.At(g)
+	switch {
+	case a.Level > b.Level:
+		return a.Level, a.Lo, a.Hi, g, Empty
+	case a.Level < b.Level:
+		return b.Level, f, Empty, b.Lo, b.Hi
+	}
+	return a.Level, a.Lo, a.Hi, b.Lo, b.Hi
+}
+
+// Union is f ∪ g = (f0 ∪ g0) ∪ v·(f1 ∪ g1).
+func (o *Op) Union(f, g Ref) Ref {
+	if f > g {
+		f, g = g, f
+	}
+	if f == Empty || f == g {
+		return g
+	}
+	if r, ok := o.cache.get(opUnion, f, g); ok {
+		return r
+	}
+	level, f0, f1, g0, g1 := o.split(f, g)
+	return o.cache.put(o.Job, opUnion, f, g, o.Node(level, o.Union(f0, g0), o.Union(f1, g1)))
+}
+
+// Intersect is f ∩ g = (f0 ∩ g0) ∪ v·(f1 ∩ g1).
+func (o *Op) Intersect(f, g Ref) Ref {
+	if f > g {
+		f, g = g, f
+	}
+	if f == Empty || f == g {
+		return f
+	}
+	if r, ok := o.cache.get(opIntersect, f, g); ok {
+		return r
+	}
+	level, f0, f1, g0, g1 := o.split(f, g)
+	return o.cache.put(o.Job, opIntersect, f, g, o.Node(level, o.Intersect(f0, g0), o.Intersect(f1, g1)))
+}
+
+// Difference is f − g = (f0 − g0) ∪ v·(f1 − g1).
+func (o *Op) Difference(f, g Ref) Ref {
+	if f == Empty || f == g {
+		return Empty
+	}
+	if g == Empty {
+		return f
+	}
+	if r, ok := o.cache.get(opDifference, f, g); ok {
+		return r
+	}
+	level, f0, f1, g0, g1 := o.split(f, g)
+	return o.cache.put(o.Job, opDifference, f, g, o.Node(level, o.Difference(f0, g0), o.Difference(f1, g1)))
+}
+
+// Without returns the members of f that lack the item on a level.
+func (o *Op) Without(f Ref, level uint32) Ref {
+	n := o.At(f)
+	if n.Level < level {
+		return f
+	}
+	if n.Level == level {
+		return n.Lo
+	}
+	if r, ok := o.cache.get(opWithout, f, level); ok {
+		return r
+	}
+	return o.cache.put(o.Job, opWithout, f, level, o.rebuilt(f, n, o.Without(n.Lo, level), o.Without(n.Hi, level)))
+}
+
+// Within returns the members of f that hold the item on a level, less that item.
+func (o *Op) Within(f Ref, level uint32) Ref {
+	n := o.At(f)
+	if n.Level < level {
+		return Empty
+	}
+	if n.Level == level {
+		return n.Hi
+	}
+	if r, ok := o.cache.get(opWithin, f, level); ok {
+		return r
+	}
+	return o.cache.put(o.Job, opWithin, f, level, o.Node(n.Level, o.Within(n.Lo, level), o.Within(n.Hi, level)))
+}

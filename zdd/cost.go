@@ -1,0 +1,80 @@
+package zdd
+
+import (
+	"cmp"
+	"math/big"
+
+	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/internal/exact"
+)
+
+// A Cost gives each item an exact number, of any size or sign. A member costs the sum over its items.
+type Cost func(item int) *big.Rat
+
+// Of returns the cost of a member.
+func (c Cost) Of(member []int) *big.Rat {
+	sum := new(big.Rat)
+	for _, item := range member {
+		sum.Add(sum, c(item))
+	}
+	return sum
+}
+
+// levelCosts are the costs of an order's items as integers, by level.
+type levelCosts struct {
+	of    []*big.Int
+	scale *big.Int // the true cost is of/scale
+	span  *big.Int // no member's cost is further from zero
+}
+
+func (c Cost) byLevel(order *dd.Order) levelCosts {
+	costs := make([]*big.Rat, order.Len()+1)
+	costs[0] = new(big.Rat)
+	for level := 1; level < len(costs); level++ {
+		costs[level] = c(order.Item(uint32(level)))
+	}
+	lc := levelCosts{span: new(big.Int)}
+	lc.of, lc.scale = exact.Scale(costs)
+	var size big.Int
+	for _, cost := range lc.of {
+		lc.span.Add(lc.span, size.Abs(cost))
+	}
+	return lc
+}
+
+// small reports whether sums of a few members' costs fit an int64.
+func (c levelCosts) small() bool { return c.span.BitLen() <= 59 }
+
+// An integer is an immutable number. The queries on costs are written once
+// over it, and run on machine words whenever those are enough.
+type integer[T any] interface {
+	add(T) T
+	sub(T) T
+	cmp(T) int
+	big() *big.Int
+	from(*big.Int) T
+}
+
+func integers[T integer[T]](xs []*big.Int) []T {
+	converted := make([]T, len(xs))
+	for i, x := range xs {
+		converted[i] = converted[i].from(x)
+	}
+	return converted
+}
+
+type word int64
+
+func (a word) add(b word) word    { return a + b }
+func (a word) sub(b word) word    { return a - b }
+func (a word) cmp(b word) int     { return cmp.Compare(a, b) }
+func (a word) big() *big.Int      { return big.NewInt(int64(a)) }
+func (word) from(x *big.Int) word { return word(x.Int64()) }
+
+type huge struct{ n *big.Int }
+
+func (a huge) add(b huge) huge    { return huge{new(big.Int).Add(a.n, b.n)} }
+func (a huge) sub(b huge) huge    { return huge{new(big.Int).Sub(a.n, b.n)} }
+func (a huge) cmp(b huge) int     { return a.n.Cmp(b.n) }
+func (a huge) big() *big.Int      { return a.n }
+func (huge) from(x *big.Int) huge { return huge{x} }
