@@ -25,17 +25,18 @@ func newSession(extra ...*eval.Builtin) *eval.Session {
 	return eval.NewSession(append(builtin.All(), extra...), io.Discard)
 }
 
-func run(ctx context.Context, s *eval.Session, code string) (eval.Value, error) {
+func run(ctx context.Context, s *eval.Session, code string) error {
 	file, err := syntax.Parse(&syntax.Source{Name: "a.kw", Text: code})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return s.Run(ctx, file, nil)
+	_, err = s.Run(ctx, file, nil)
+	return err
 }
 
 func TestErrors(t *testing.T) {
 	golden.Errors(t, "testdata/errors.txt", func(code string) error {
-		_, err := run(t.Context(), newSession(), code)
+		err := run(t.Context(), newSession(), code)
 		if errors.Is(err, work.ErrLimit) {
 			return fmt.Errorf("(limit) %w", err)
 		}
@@ -90,7 +91,7 @@ func TestEverythingLongObeysTheContext(t *testing.T) {
 			cancel(cause)
 			return nil, nil
 		}}
-		if _, err := run(ctx, newSession(stop), code); !errors.Is(err, cause) {
+		if err := run(ctx, newSession(stop), code); !errors.Is(err, cause) {
 			t.Errorf("%s: got %v", code, err)
 		}
 	}
@@ -98,7 +99,7 @@ func TestEverythingLongObeysTheContext(t *testing.T) {
 
 func TestDeepTreesInDeepCallsSpareTheStack(t *testing.T) {
 	code := "fn f() { return f()" + strings.Repeat(" + 1", 999) + " }; f()"
-	if _, err := run(t.Context(), newSession(), code); !errors.Is(err, work.ErrLimit) {
+	if err := run(t.Context(), newSession(), code); !errors.Is(err, work.ErrLimit) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -116,7 +117,7 @@ func TestSessionOutlivesErrors(t *testing.T) {
 		{"fn g(x, y=5) { return x + y }; assert f() == 7", ""},
 		{"g(z=1)", "no argument named z"},
 	} {
-		if _, err := run(t.Context(), s, step[0]); (err == nil) != (step[1] == "") || err != nil && !strings.Contains(err.Error(), step[1]) {
+		if err := run(t.Context(), s, step[0]); (err == nil) != (step[1] == "") || err != nil && !strings.Contains(err.Error(), step[1]) {
 			t.Errorf("%s: got %v, want %q", step[0], err, step[1])
 		}
 	}
@@ -177,7 +178,7 @@ func TestValuesFromElsewhere(t *testing.T) {
 	s.Set("member", eval.NewList(m.Keys()).WithOrigin(digits{}))
 	s.Set("few", upTo(3))
 	s.Set("many", upTo(1e9))
-	_, err := run(t.Context(), s, `
+	err := run(t.Context(), s, `
 		assert str([few]) == "[0..3]" and json([few]) == "[3]" and len(few) == 3 and few[1] == 1
 		assert 3 == few and few != many and few | many == many and few <= many and many >= few
 		assert 2 in few and 3 not in few and [x for x in few] == [0, 1, 2] and sum(few) == 3
