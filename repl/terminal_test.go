@@ -108,6 +108,7 @@ func TestSession(t *testing.T) {
 	term.ask("twice(answer)", "84\r\n")
 
 	term.send("[1,\r", "\n", nextPrompt)
+	term.send("2", "2") // The prompt shows just before the editor takes Ctrl-C as a key; an echo comes after.
 	term.send("\x03", firstPrompt)
 	term.ask("answer", "42\r\n")
 	term.leave("\x04")
