@@ -1,6 +1,9 @@
 package frontier
 
 import (
+	"fmt"
+	"math/big"
+
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/zdd"
 )
@@ -37,4 +40,20 @@ func (u Edges) Merge(other zdd.Universe) (merged zdd.Universe, mine, theirs func
 		}
 	}
 	return u, nil, func(item int) int { return edges[item] }
+}
+
+// Cost returns an edge column as a cost. Each edge must have a number.
+func (u Edges) Cost(column string) (zdd.Cost, error) {
+	c, err := u.Graph.EdgeColumn(column)
+	if err != nil {
+		return nil, err
+	}
+	costs := make([]*big.Rat, u.Graph.NumEdges())
+	for e := range costs {
+		var ok bool
+		if costs[e], ok = c.Number(e); !ok {
+			return nil, fmt.Errorf("the %s of the edge %s is %q, which is not a number", column, u.Name(e), c.Text(e))
+		}
+	}
+	return func(e int) *big.Rat { return costs[e] }, nil
 }

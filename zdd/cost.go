@@ -3,12 +3,16 @@ package zdd
 import (
 	"cmp"
 	"math/big"
+	"slices"
 
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
-// A Cost gives each item an exact number, of any size or sign. A member costs the sum over its items.
+// A Cost gives each item an exact number, of any size or sign. A member costs
+// the sum over its items. It is asked only about items that some member holds,
+// and must not use the family meanwhile.
 type Cost func(item int) *big.Rat
 
 // Of returns the cost of a member.
@@ -27,11 +31,12 @@ type levelCosts struct {
 	span  *big.Int // no member's cost is further from zero
 }
 
-func (c Cost) byLevel(order *dd.Order) levelCosts {
-	costs := make([]*big.Rat, order.Len()+1)
-	costs[0] = new(big.Rat)
+func (c Cost) byLevel(j *work.Job, l *dd.Layers) levelCosts {
+	costs := slices.Repeat([]*big.Rat{new(big.Rat)}, int(l.Top())+1)
 	for level := 1; level < len(costs); level++ {
-		costs[level] = c(order.Item(uint32(level)))
+		if j.Tick(); l.Start[level] < l.Start[level+1] {
+			costs[level] = c(l.Order.Item(uint32(level)))
+		}
 	}
 	lc := levelCosts{span: new(big.Int)}
 	lc.of, lc.scale = exact.Scale(costs)

@@ -27,9 +27,8 @@ func (f *Family) Ranked(ctx context.Context, cost Cost, n int) (members [][]int,
 	if n <= 0 || f.IsEmpty() {
 		return nil, nil
 	}
-	costs := cost.byLevel(f.order())
 	err = dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
-		if costs.small() {
+		if costs := cost.byLevel(j, l); costs.small() {
 			members = rank(j, l, integers[word](costs.of), n)
 		} else {
 			members = rank(j, l, integers[huge](costs.of), n)

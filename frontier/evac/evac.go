@@ -17,6 +17,7 @@ package evac
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -52,13 +53,9 @@ func (r Rules) shelters(g *graphs.Graph) ([]graphs.Shelter, error) {
 			return nil, fmt.Errorf("%s is %s, and cannot be negative", limit.name, exact.Text(limit.value))
 		}
 	}
-	const advice = "give a vertex a capacity with set, or load a street map with shelters="
 	shelters, err := g.Shelters(r.Capacity)
-	if _, missing := g.VertexColumn(graphs.Capacity); err != nil && missing != nil && r.Capacity == "" {
-		return nil, fmt.Errorf("%w; %s", err, advice)
-	}
 	if err == nil && len(shelters) == 0 {
-		return nil, fmt.Errorf("there is no shelter, since no vertex has a capacity; %s", advice)
+		return nil, errors.New("there is no shelter, since no vertex has a capacity; give one a capacity with set")
 	}
 	return shelters, err
 }

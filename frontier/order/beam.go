@@ -49,6 +49,8 @@ type outlook struct {
 type move struct {
 	from   int
 	vertex int32
+	// age breaks ties toward the newest part of the frontier, which walks a tree depth first.
+	age int
 	outlook
 }
 
@@ -116,7 +118,7 @@ func (b *beam) findBeside(p *prefix) {
 
 func (b *beam) addMoves(moves []move, from int, p *prefix) []move {
 	b.findBeside(p)
-	for _, v := range b.beside {
+	for i, v := range b.beside {
 		ahead := len(b.Links[v]) - b.touches[v]
 		o := outlook{hash: p.hash ^ scatter(v), cost: p.cost - b.frees[v], cut: p.cut + ahead - b.touches[v]}
 		if ahead > 0 {
@@ -127,15 +129,13 @@ func (b *beam) addMoves(moves []move, from int, p *prefix) []move {
 		}
 		o.score = p.score + statesAt(o.cost)
 		// A frontier is paid for over the steps to come, the longer the more links it has.
-		o.rank = o.score + statesAt(o.cost+Lookahead+o.cut*CutCost/4)
-		moves = append(moves, move{from, v, o})
+		o.rank = o.score + statesAt(o.cost+2*Bit+o.cut)
+		moves = append(moves, move{from, v, len(b.beside) - i, o})
 		b.touches[v], b.frees[v] = 0, 0
 	}
 	b.steps += 8 * len(b.beside)
 	return moves
 }
-
-var Lookahead, CutCost = 2 * Bit, 4
 
 func scatter(v int32) uint64 {
 	x := uint64(v+1) * 0x9e3779b97f4a7c15
@@ -150,7 +150,7 @@ func compareMoves(a, b move) int {
 	case a.rank > b.rank:
 		return 1
 	}
-	return cmp.Or(a.cost-b.cost, a.cut-b.cut, a.from-b.from, int(a.vertex-b.vertex))
+	return cmp.Or(a.cost-b.cost, a.cut-b.cut, a.from-b.from, a.age-b.age)
 }
 
 // choose returns the best moves that lead to distinct sets of vertices.

@@ -43,7 +43,7 @@ func Must(err error) {
 	}
 }
 
-// Catch, when deferred, turns an [Abort] into an error.
+// Catch turns an [Abort] into an error. It must be deferred.
 func Catch(err *error) {
 	switch r := recover().(type) {
 	case nil:
