@@ -21,6 +21,9 @@ type Pairs struct {
 	rules Rules
 }
 
+// NewPairs returns the universe that [Plans] gives for a graph and its rules.
+func NewPairs(g *graphs.Graph, rules Rules) *Pairs { return &Pairs{g, rules} }
+
 // PairsOf returns the universe of a family of plans.
 func PairsOf(plans *zdd.Family) (*Pairs, error) {
 	p, ok := plans.Universe().(*Pairs)
@@ -32,6 +35,9 @@ func PairsOf(plans *zdd.Family) (*Pairs, error) {
 
 // Graph returns the graph of the plans.
 func (p *Pairs) Graph() *graphs.Graph { return p.graph }
+
+// Rules returns the rules of the plans. The caller must not change their numbers.
+func (p *Pairs) Rules() Rules { return p.rules }
 
 // Item returns the item that sends a vertex to the shelter on another.
 func (p *Pairs) Item(vertex, shelter int) int { return vertex*p.graph.NumVertices() + shelter }

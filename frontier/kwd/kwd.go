@@ -1,0 +1,118 @@
+// Package kwd saves families to .kwd files, and opens them again.
+//
+// A file holds the diagram, its order and its universe: the labels of a
+// [zdd.Plain], the graph of [frontier.Edges] with all its columns, or the graph
+// and the rules of [evac.Pairs]. So a family that is opened in another process
+// answers the same questions, and combines with families built there.
+//
+// The file docs/kwd.md in this module gives the format. Files of every released
+// version keep opening.
+package kwd
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/kuwari/kuwari/internal/atomicfile"
+	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// Save writes a family to a file. If it fails or is killed, an earlier file
+// stays whole. The same members, universe and order give the same bytes.
+func Save(ctx context.Context, path string, f *zdd.Family) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return write(ctx, w, (*dd.Root)(f)) })
+}
+
+// Load opens a saved family. A file that is cut short, damaged or of a newer
+// format is an error, and costs no more memory than its size accounts for.
+func Load(ctx context.Context, path string) (*zdd.Family, error) {
+	var root *dd.Root
+	file, err := os.Open(path)
+	if err == nil {
+		defer func() { _ = file.Close() }() // It was only read.
+		root, err = read(ctx, file)
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	return (*zdd.Family)(root), nil
+}
+
+// Detect reports whether a path is a regular file that starts as a saved
+// family does. It never opens a pipe, whose first bytes would be lost.
+func Detect(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }() // It was only read.
+	head := make([]byte, len(magicName))
+	_, err = io.ReadFull(file, head)
+	return err == nil && string(head) == magicName
+}
+
+func write(ctx context.Context, to io.Writer, root *dd.Root) error {
+	return work.Do(ctx, func(j *work.Job) {
+		w := newWriter(j, to)
+		writeOrder(w, dd.OrderOf(root), writeUniverse(w, dd.UniverseOf(root)))
+		w.section(nodesTag, func() { dd.Encode(j, root, w) })
+		w.section(endTag, func() {})
+	})
+}
+
+func read(ctx context.Context, from io.Reader) (root *dd.Root, err error) {
+	err = work.Do(ctx, func(j *work.Job) {
+		r := newReader(j, from)
+		universe, items := readUniverse(r)
+		order := readOrder(r, items)
+		r.section(nodesTag, func() { root = dd.Decode(j, order, universe, r) })
+		r.finish()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return root, nil
+}
+
+// writeOrder refuses what readOrder would: a Go program can pair any order with any universe.
+func writeOrder(w *writer, order *dd.Order, items int) {
+	w.section(orderTag, func() {
+		w.count(order.Len())
+		last := 0
+		for _, item := range order.Items() {
+			if item < 0 || item >= items {
+				work.Abort(fmt.Errorf("cannot save a family whose order has item number %d, since its universe has %d items", item, items))
+			}
+			w.Int(int64(item - last))
+			last = item
+		}
+	})
+}
+
+func readOrder(r *reader, items int) (order *dd.Order) {
+	r.section(orderTag, func() {
+		last := int64(0)
+		list := readList(r, r.below(dd.MaxLevels+1, "the number of levels"), func() int {
+			if last += r.Int(); last < 0 || last >= int64(items) {
+				r.Damaged("the order has item number %d, and the universe has %d items", last, items)
+			}
+			return int(last)
+		})
+		var err error
+		order, err = dd.NewOrder(list)
+		r.check(err)
+	})
+	return order
+}
