@@ -1,30 +1,60 @@
 package builtin
 
 import (
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/kuwari/kuwari/frontier/kwd"
 	"github.com/kuwari/kuwari/graphs/format"
 	"github.com/kuwari/kuwari/lang/eval"
 )
 
+// graphOptions are the parameters of load that only graphs take.
+var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelters", "population", "keep"}
+
 func init() {
 	declare(fileTopic, &eval.Builtin{
-		Signature: "load(path, vertices=, encoding=, decimal=, network=, shelters=, population=, keep=)",
-		Summary: "The graph in a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or OpenStreetMap XML. " +
+		Signature: "load(path, " + strings.Join(graphOptions, "=, ") + "=)",
+		Summary: "The graph in a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or OpenStreetMap XML, or the family in a `.kwd` file. " +
 			"Tables take `vertices` (the path of a vertex table), `encoding` (a code page) and `decimal` (`\".\"` or `\",\"`). " +
 			"OpenStreetMap takes `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
 			"`population` (`\"junctions\"` or `\"buildings\"`) and `keep` (`\"largest\"` or `\"all\"`).",
-		Example: `fn ward(path) { return load(path, shelters=["school", "community_centre"], population="buildings") }`,
-		Run: func(c *eval.Call) (eval.Value, error) {
-			return graph{must(format.Load(c.Context, arg[string](c, "path"), format.Options{
-				Vertices:   arg[string](c, "vertices"),
-				Encoding:   arg[string](c, "encoding"),
-				Decimal:    arg[string](c, "decimal"),
-				Network:    arg[string](c, "network"),
-				Shelters:   amenitiesArg(c),
-				Population: arg[string](c, "population"),
-				Keep:       arg[string](c, "keep"),
-			}))}, nil
-		},
+		Example: `save(family([[1, 2], [3]]), "sets.kwd")
+assert count(load("sets.kwd") | family([[4]])) == 3`,
+		Run: load,
 	})
+}
+
+func load(c *eval.Call) (eval.Value, error) {
+	path := arg[string](c, "path")
+	if kwd.Detect(path) {
+		for _, name := range graphOptions {
+			if given(c, name) {
+				fail("%s= does not apply to %s, which is a saved family and takes no options", name, path)
+			}
+		}
+		return wrapFamily(kwd.Load(c.Context, path))
+	}
+	g, err := format.Load(c.Context, path, format.Options{
+		Vertices:   arg[string](c, "vertices"),
+		Encoding:   arg[string](c, "encoding"),
+		Decimal:    arg[string](c, "decimal"),
+		Network:    arg[string](c, "network"),
+		Shelters:   amenitiesArg(c),
+		Population: arg[string](c, "population"),
+		Keep:       arg[string](c, "keep"),
+	})
+	if err != nil && strings.EqualFold(filepath.Ext(path), ".kwd") && isRegular(path) {
+		// It was meant as a family and has lost its start, which that reader explains best.
+		return wrapFamily(kwd.Load(c.Context, path))
+	}
+	return graph{g}, err
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
 
 // amenitiesArg returns the argument "shelters", which is one text or a list of them.

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/kuwari/kuwari/internal/testkit/brute"
+)
+
+func TestSavedFamiliesOpenInAnotherProcess(t *testing.T) {
+	const scene = `g = grid(3, 4).set("capacity", {"0": 7, "11": 6})
+plans = evacuation(g, max_load=1.2)
+`
+	dir := t.TempDir()
+	kuwari(t, dir, "", "eval", scene+`
+save(plans, "plans.KWD")
+save(routes(plans), "routes.kwd")
+save(family([[1, "a"], [0.5]]), "plain.kwd")`).expect(t, 0, "", "")
+
+	// The content tells the format, whatever the name.
+	if err := os.Rename(filepath.Join(dir, "plain.kwd"), filepath.Join(dir, "plain.csv")); err != nil {
+		t.Fatal(err)
+	}
+	kuwari(t, dir, "", "eval", scene+`
+saved = load("plans.KWD")
+assert count(saved) > 1 and saved == plans and saved < evacuation(g)
+assert explain(saved) == explain(plans)
+assert sample(saved, 5, seed=1) == sample(plans, 5, seed=1)
+assert plan(best(saved, "person_distance")) == plan(best(plans, "person_distance"))
+assert routes(saved) == load("routes.kwd")
+assert load("routes.kwd") == sspf(g).nonsupset(overloaded_trees(g, max_load=1.2))
+assert cost_of(best(load("routes.kwd"), "length"), "length") == 10
+assert load("plain.csv") | family([[2]]) == family([[2], [0.5], ["a", 1]])`).expect(t, 0, "", "")
+}
+
+func TestSaveAndLoadErrors(t *testing.T) {
+	whole := string(brute.Must(os.ReadFile("frontier/kwd/testdata/v1-plans.kwd")))
+	dir := folder(t, map[string]string{"whole.kwd": whole, "cut.kwd": whole[:100], "empty.kwd": "", "headless.kwd": whole[1:]})
+	for code, want := range map[string]string{
+		`load("cut.kwd")`:                  "cannot read cut.kwd: the file is cut short at byte 100",
+		`load("empty.kwd")`:                "cannot read empty.kwd: the file is empty",
+		`load("headless.kwd")`:             "does not start as a .kwd file does",
+		`load("whole.kwd", keep="all")`:    "keep= does not apply to whole.kwd, which is a saved family",
+		`save(family([]), "f.txt")`:        `cannot save a family as "f.txt"; a family can be saved as .kwd or .dot`,
+		`save(1, "f.kwd")`:                 `cannot save a number as "f.kwd"`,
+		`save(family([]), "absent/f.kwd")`: "the folder absent does not exist",
+	} {
+		kuwari(t, dir, "", "eval", code).expect(t, 2, "", want)
+	}
+	kuwari(t, dir, "", "eval", `save(family([[i for i in range(10001)]]), "f.dot")`).expect(t, 3, "", "at most 10000")
+	if files := brute.Must(os.ReadDir(dir)); len(files) != 4 {
+		t.Errorf("the failures left %v", files)
+	}
+}
