@@ -2,6 +2,7 @@ package zdd
 
 import (
 	"context"
+	"errors"
 
 	"github.com/kuwari/kuwari/internal/dd"
 )
@@ -54,4 +55,81 @@ func (f *Family) Equal(ctx context.Context, g *Family) (equal bool, err error) {
 func (f *Family) Within(ctx context.Context, g *Family) (bool, error) {
 	rest, err := f.Difference(ctx, g)
 	return err == nil && rest.IsEmpty(), err
+}
+
+// SymmetricDifference returns the members of exactly one of f and g.
+func (f *Family) SymmetricDifference(ctx context.Context, g *Family) (*Family, error) {
+	return f.with(ctx, g, (*dd.Op).SymmetricDifference)
+}
+
+// Nonsubset returns the members of f that lie within no member of g.
+func (f *Family) Nonsubset(ctx context.Context, g *Family) (*Family, error) {
+	return f.with(ctx, g, (*dd.Op).Nonsubset)
+}
+
+// Join returns all unions of a member of f with a member of g.
+func (f *Family) Join(ctx context.Context, g *Family) (*Family, error) {
+	return f.with(ctx, g, (*dd.Op).Join)
+}
+
+// Meet returns all intersections of a member of f with a member of g.
+func (f *Family) Meet(ctx context.Context, g *Family) (*Family, error) {
+	return f.with(ctx, g, (*dd.Op).Meet)
+}
+
+var errEmptyDivisor = errors.New("cannot divide by the empty family")
+
+// Quotient returns the sets that, with each member of g, have no item in
+// common and together make a member of f. The family g must not be empty.
+func (f *Family) Quotient(ctx context.Context, g *Family) (*Family, error) {
+	if g.IsEmpty() {
+		return nil, errEmptyDivisor
+	}
+	return f.with(ctx, g, (*dd.Op).Quotient)
+}
+
+// Remainder returns the members of f that are not in the join of g with the Quotient.
+func (f *Family) Remainder(ctx context.Context, g *Family) (*Family, error) {
+	if g.IsEmpty() {
+		return nil, errEmptyDivisor
+	}
+	return f.with(ctx, g, (*dd.Op).Remainder)
+}
+
+func (f *Family) derive(ctx context.Context, op func(*dd.Op, dd.Ref) dd.Ref) (*Family, error) {
+	root, err := dd.Unary(ctx, f.root(), op)
+	return (*Family)(root), err
+}
+
+// Minimal returns the members that contain no other.
+func (f *Family) Minimal(ctx context.Context) (*Family, error) {
+	return f.derive(ctx, (*dd.Op).Minimal)
+}
+
+// Maximal returns the members that lie within no other.
+func (f *Family) Maximal(ctx context.Context) (*Family, error) {
+	return f.derive(ctx, (*dd.Op).Maximal)
+}
+
+// HittingSets returns the minimal sets that meet every member.
+func (f *Family) HittingSets(ctx context.Context) (*Family, error) {
+	return f.derive(ctx, (*dd.Op).HittingSets)
+}
+
+// Including returns the members that hold an item.
+func (f *Family) Including(ctx context.Context, item int) (*Family, error) {
+	level := f.order().Level(item)
+	if level == 0 {
+		return New(ctx, f.Universe(), f.order().Items(), nil)
+	}
+	return f.derive(ctx, func(o *dd.Op, root dd.Ref) dd.Ref { return o.Holding(root, level) })
+}
+
+// Excluding returns the members that lack an item.
+func (f *Family) Excluding(ctx context.Context, item int) (*Family, error) {
+	level := f.order().Level(item)
+	if level == 0 {
+		return f, nil
+	}
+	return f.derive(ctx, func(o *dd.Op, root dd.Ref) dd.Ref { return o.Without(root, level) })
 }

@@ -1,7 +1,6 @@
 package zdd
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
@@ -49,37 +48,3 @@ func (c Cost) byLevel(j *work.Job, l *dd.Layers) levelCosts {
 
 // small reports whether sums of a few members' costs fit an int64.
 func (c levelCosts) small() bool { return c.span.BitLen() <= 59 }
-
-// An integer is an immutable number. The queries on costs are written once
-// over it, and run on machine words whenever those are enough.
-type integer[T any] interface {
-	add(T) T
-	sub(T) T
-	cmp(T) int
-	big() *big.Int
-	from(*big.Int) T
-}
-
-func integers[T integer[T]](xs []*big.Int) []T {
-	converted := make([]T, len(xs))
-	for i, x := range xs {
-		converted[i] = converted[i].from(x)
-	}
-	return converted
-}
-
-type word int64
-
-func (a word) add(b word) word    { return a + b }
-func (a word) sub(b word) word    { return a - b }
-func (a word) cmp(b word) int     { return cmp.Compare(a, b) }
-func (a word) big() *big.Int      { return big.NewInt(int64(a)) }
-func (word) from(x *big.Int) word { return word(x.Int64()) }
-
-type huge struct{ n *big.Int }
-
-func (a huge) add(b huge) huge    { return huge{new(big.Int).Add(a.n, b.n)} }
-func (a huge) sub(b huge) huge    { return huge{new(big.Int).Sub(a.n, b.n)} }
-func (a huge) cmp(b huge) int     { return a.n.Cmp(b.n) }
-func (a huge) big() *big.Int      { return a.n }
-func (huge) from(x *big.Int) huge { return huge{x} }

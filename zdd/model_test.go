@@ -36,6 +36,13 @@ func (m model) under(set uint) bool { return m.some(func(s uint) bool { return s
 
 func (m model) over(set uint) bool { return m.some(func(s uint) bool { return set&^s == 0 }) }
 
+func (m model) sets() (sets [][]zdd.Label) {
+	for _, set := range m {
+		sets = append(sets, labelsOf(set))
+	}
+	return sets
+}
+
 func labelsOf(set uint) []zdd.Label {
 	list := []zdd.Label{}
 	for i := range labels {
@@ -89,15 +96,11 @@ func drawPair(t *rapid.T) pair {
 		m = brute.Shuffled(t, where(func(set uint) bool { return set&^universe == 0 }))
 		m = m[:min(len(m), rapid.IntRange(1, 60).Draw(t, "members"))]
 	}
-	var sets [][]zdd.Label
-	for _, set := range m {
-		sets = append(sets, labelsOf(set))
-	}
 	var items []zdd.Label
 	if rapid.Bool().Draw(t, "shuffled") {
 		items = brute.Shuffled(t, labelsOf(universe))
 	}
-	return pair{brute.Must(zdd.Of(context.Background(), sets, items)), where(m.has)}
+	return pair{brute.Must(zdd.Of(context.Background(), m.sets(), items)), where(m.has)}
 }
 
 func (p pair) check(t *rapid.T, what string) {
@@ -114,9 +117,25 @@ func (p pair) check(t *rapid.T, what string) {
 	brute.SameSets(t, what, p.Family, want)
 }
 
-var binaryOperations = []struct {
+type operation func(*zdd.Family, context.Context, *zdd.Family) (*zdd.Family, error)
+
+func unary(op func(*zdd.Family, context.Context) (*zdd.Family, error)) operation {
+	return func(f *zdd.Family, ctx context.Context, _ *zdd.Family) (*zdd.Family, error) { return op(f, ctx) }
+}
+
+func onLabel(label int64, op func(*zdd.Family, context.Context, int) (*zdd.Family, error)) operation {
+	return unary(func(f *zdd.Family, ctx context.Context) (*zdd.Family, error) {
+		item, ok := f.Universe().(*zdd.Plain).Item(zdd.Int(label))
+		if !ok {
+			item = -1
+		}
+		return op(f, ctx, item)
+	})
+}
+
+var operations = []struct {
 	name  string
-	apply func(*zdd.Family, context.Context, *zdd.Family) (*zdd.Family, error)
+	apply operation
 	holds func(a, b model, set uint) bool
 }{
 	{"union", (*zdd.Family).Union, func(a, b model, s uint) bool { return a.has(s) || b.has(s) }},
@@ -125,6 +144,31 @@ var binaryOperations = []struct {
 	{"restrict", (*zdd.Family).Restrict, func(a, b model, s uint) bool { return a.has(s) && b.under(s) }},
 	{"nonsupset", (*zdd.Family).Nonsupset, func(a, b model, s uint) bool { return a.has(s) && !b.under(s) }},
 	{"permit", (*zdd.Family).Permit, func(a, b model, s uint) bool { return a.has(s) && b.over(s) }},
+	{"nonsubset", (*zdd.Family).Nonsubset, func(a, b model, s uint) bool { return a.has(s) && !b.over(s) }},
+	{"symmetric difference", (*zdd.Family).SymmetricDifference, func(a, b model, s uint) bool { return a.has(s) != b.has(s) }},
+	{"join", (*zdd.Family).Join, func(a, b model, s uint) bool {
+		return a.some(func(x uint) bool { return b.some(func(y uint) bool { return x|y == s }) })
+	}},
+	{"meet", (*zdd.Family).Meet, func(a, b model, s uint) bool {
+		return a.some(func(x uint) bool { return b.some(func(y uint) bool { return x&y == s }) })
+	}},
+	{"minimal", unary((*zdd.Family).Minimal), func(a, _ model, s uint) bool {
+		return a.has(s) && !a.some(func(x uint) bool { return x != s && x&^s == 0 })
+	}},
+	{"maximal", unary((*zdd.Family).Maximal), func(a, _ model, s uint) bool {
+		return a.has(s) && !a.some(func(x uint) bool { return x != s && s&^x == 0 })
+	}},
+	{"hitting sets", unary((*zdd.Family).HittingSets), func(a, _ model, s uint) bool {
+		hits := func(s uint) bool { return !a.some(func(x uint) bool { return x&s == 0 }) }
+		for i := range labels {
+			if s>>i&1 != 0 && hits(s&^(1<<i)) {
+				return false
+			}
+		}
+		return hits(s)
+	}},
+	{"including", onLabel(3, (*zdd.Family).Including), func(a, _ model, s uint) bool { return a.has(s) && s>>3&1 != 0 }},
+	{"excluding", onLabel(3, (*zdd.Family).Excluding), func(a, _ model, s uint) bool { return a.has(s) && s>>3&1 == 0 }},
 }
 
 // Results feed later operations, and dead nodes are reclaimed in between.
@@ -133,7 +177,7 @@ func TestOperationsEqualTheModel(t *testing.T) {
 	testkit.Check(t, 400, func(t *rapid.T) {
 		pool := []pair{drawPair(t), drawPair(t), drawPair(t)}
 		reclaimAt := rapid.IntRange(0, 60).Draw(t, "reclaim at")
-		for i, op := range brute.Shuffled(t, binaryOperations) {
+		for i, op := range brute.Shuffled(t, operations) {
 			pool = brute.Shuffled(t, pool)
 			a, b := pool[0], pool[rapid.IntRange(0, 2).Draw(t, "operand")]
 			c := pair{brute.Must(op.apply(a.Family, ctx, b.Family)), where(func(s uint) bool { return op.holds(a.model, b.model, s) })}

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -29,9 +30,9 @@ func (f *Family) Ranked(ctx context.Context, cost Cost, n int) (members [][]int,
 	}
 	err = dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
 		if costs := cost.byLevel(j, l); costs.small() {
-			members = rank(j, l, integers[word](costs.of), n)
+			members = rank(j, l, exact.Integers[exact.Word](costs.of), n)
 		} else {
-			members = rank(j, l, integers[huge](costs.of), n)
+			members = rank(j, l, exact.Integers[exact.Huge](costs.of), n)
 		}
 	})
 	return members, err
@@ -39,7 +40,7 @@ func (f *Family) Ranked(ctx context.Context, cost Cost, n int) (members [][]int,
 
 // A ranking lists paths by cost. Each path but the cheapest is an earlier one,
 // left at some node by the dearer arc and finished in the cheapest way.
-type ranking[T integer[T]] struct {
+type ranking[T exact.Integer[T]] struct {
 	nodes []dd.Node
 	costs []T
 	least []T // the cost of the cheapest member under each node
@@ -53,15 +54,15 @@ type detour[T any] struct {
 	cost        T
 }
 
-func rank[T integer[T]](j *work.Job, l *dd.Layers, costs []T, n int) [][]int {
+func rank[T exact.Integer[T]](j *work.Job, l *dd.Layers, costs []T, n int) [][]int {
 	j.Reserve(mem.Bytes[T](len(l.Nodes)))
 	r := &ranking[T]{nodes: l.Nodes, costs: costs, least: make([]T, len(l.Nodes))}
 	r.least[dd.Unit] = costs[0]
 	for ref := 2; ref < len(l.Nodes); ref++ {
 		j.Tick()
 		node := l.Nodes[ref]
-		r.least[ref] = r.least[node.Hi].add(costs[node.Level])
-		if node.Lo != dd.Empty && r.least[node.Lo].cmp(r.least[ref]) < 0 {
+		r.least[ref] = r.least[node.Hi].Add(costs[node.Level])
+		if node.Lo != dd.Empty && r.least[node.Lo].Cmp(r.least[ref]) < 0 {
 			r.least[ref] = r.least[node.Lo]
 		}
 	}
@@ -82,7 +83,7 @@ func rank[T integer[T]](j *work.Job, l *dd.Layers, costs []T, n int) [][]int {
 // arcs returns the cheaper child of a node and the dearer, and whether the cheaper is the high one.
 func (r *ranking[T]) arcs(ref dd.Ref) (cheap, dear dd.Ref, high bool) {
 	n := r.nodes[ref]
-	if n.Lo != dd.Empty && r.least[n.Lo].cmp(r.least[ref]) == 0 {
+	if n.Lo != dd.Empty && r.least[n.Lo].Cmp(r.least[ref]) == 0 {
 		return n.Lo, n.Hi, false
 	}
 	return n.Hi, n.Lo, true
@@ -95,12 +96,12 @@ func (r *ranking[T]) offer(path, after *detour[T]) {
 	for ref := path.start; ref > dd.Unit; {
 		cheap, dear, high := r.arcs(ref)
 		if dear != dd.Empty {
-			cost := path.cost.sub(r.least[ref]).add(r.least[dear])
+			cost := path.cost.Sub(r.least[ref]).Add(r.least[dear])
 			if !high {
-				cost = cost.add(r.costs[r.nodes[ref].Level])
+				cost = cost.Add(r.costs[r.nodes[ref].Level])
 			}
-			later := after == nil || cost.cmp(after.cost) > 0 || passed && cost.cmp(after.cost) == 0
-			if later && (best.fork == dd.Empty || cost.cmp(best.cost) < 0) {
+			later := after == nil || cost.Cmp(after.cost) > 0 || passed && cost.Cmp(after.cost) == 0
+			if later && (best.fork == dd.Empty || cost.Cmp(best.cost) < 0) {
 				best.fork, best.start, best.cost = ref, dear, cost
 			}
 		}
@@ -130,7 +131,7 @@ func (r *ranking[T]) levels(d *detour[T]) (levels []uint32) {
 }
 
 func (r *ranking[T]) Len() int           { return len(r.queue) }
-func (r *ranking[T]) Less(a, b int) bool { return r.queue[a].cost.cmp(r.queue[b].cost) < 0 }
+func (r *ranking[T]) Less(a, b int) bool { return r.queue[a].cost.Cmp(r.queue[b].cost) < 0 }
 func (r *ranking[T]) Swap(a, b int)      { r.queue[a], r.queue[b] = r.queue[b], r.queue[a] }
 
 func (r *ranking[T]) Push(x any) {

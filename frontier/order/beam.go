@@ -1,7 +1,8 @@
 package order
 
 import (
-	"cmp"
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/kuwari/kuwari/internal/work"
@@ -17,9 +18,12 @@ type beam struct {
 	dropped bool // whether a wider beam could have kept more
 
 	// For each undecided vertex beside the prefix in hand: its decided
-	// neighbours, and the cost of those for which it is the last.
+	// neighbours, and how much less they cost once it is decided.
 	touches, frees []int
 	beside         []int32
+
+	keys   []uint64
+	chosen []move
 }
 
 // A prefix is the beginning of an order.
@@ -49,8 +53,6 @@ type outlook struct {
 type move struct {
 	from   int
 	vertex int32
-	// age breaks ties toward the newest part of the frontier, which walks a tree depth first.
-	age int
 	outlook
 }
 
@@ -85,17 +87,19 @@ func (b *beam) run(allowed int) []int32 {
 func (b *beam) findBeside(p *prefix) {
 	b.beside = b.beside[:0]
 	for _, u := range p.frontier {
-		waiting, last := 0, int32(0)
+		waiting, last := 0, [2]int32{}
 		for _, w := range b.Links[u] {
 			if !p.has(w) {
 				if b.touches[w]++; b.touches[w] == 1 {
 					b.beside = append(b.beside, w)
 				}
-				waiting, last = waiting+1, w
+				waiting, last[waiting%2] = waiting+1, w
 			}
 		}
-		if waiting == 1 {
-			b.frees[last] += b.Costs[u]
+		if waiting <= 2 {
+			for _, w := range last[:waiting] {
+				b.frees[w] += b.vertexCost(u, waiting) - b.vertexCost(u, waiting-1)
+			}
 		}
 		b.steps += len(b.Links[u])
 	}
@@ -118,19 +122,18 @@ func (b *beam) findBeside(p *prefix) {
 
 func (b *beam) addMoves(moves []move, from int, p *prefix) []move {
 	b.findBeside(p)
-	for i, v := range b.beside {
+	// The newest part of the frontier comes first, which walks a tree depth first.
+	for _, v := range slices.Backward(b.beside) {
 		ahead := len(b.Links[v]) - b.touches[v]
 		o := outlook{hash: p.hash ^ scatter(v), cost: p.cost - b.frees[v], cut: p.cut + ahead - b.touches[v]}
-		if ahead > 0 {
-			o.cost += b.Costs[v]
-		}
+		o.cost += b.vertexCost(v, ahead)
 		for _, t := range b.terms[v] {
 			o.cost += b.sumCost(t.sum, p.sums[t.sum].plus(t.weight)) - b.sumCost(t.sum, p.sums[t.sum])
 		}
 		o.score = p.score + statesAt(o.cost)
 		// A frontier is paid for over the steps to come, the longer the more links it has.
 		o.rank = o.score + statesAt(o.cost+2*Bit+o.cut)
-		moves = append(moves, move{from, v, len(b.beside) - i, o})
+		moves = append(moves, move{from, v, o})
 		b.touches[v], b.frees[v] = 0, 0
 	}
 	b.steps += 8 * len(b.beside)
@@ -143,36 +146,31 @@ func scatter(v int32) uint64 {
 	return x ^ x>>29
 }
 
-func compareMoves(a, b move) int {
-	switch {
-	case a.rank < b.rank:
-		return -1
-	case a.rank > b.rank:
-		return 1
-	}
-	return cmp.Or(a.cost-b.cost, a.cut-b.cut, a.from-b.from, a.age-b.age)
-}
-
-// choose returns the best moves that lead to distinct sets of vertices.
+// choose returns the best moves that lead to distinct sets of vertices. Ties go to the earlier move.
 func (b *beam) choose(moves []move) []move {
+	// A key is the leading bits of a rank, and then the index of its move.
+	index := uint64(1)<<bits.Len(uint(len(moves))) - 1
+	b.keys = b.keys[:0]
+	for i := range moves {
+		b.keys = append(b.keys, math.Float64bits(moves[i].rank)&^index|uint64(i))
+	}
+	b.chosen = b.chosen[:0]
 	if b.width == 1 {
 		b.dropped = true
-		moves[0] = slices.MinFunc(moves, compareMoves)
-		return moves[:1]
+		return append(b.chosen, moves[slices.Min(b.keys)&index])
 	}
-	slices.SortFunc(moves, compareMoves)
+	slices.Sort(b.keys)
 	seen := make(map[uint64]bool, b.width)
-	chosen := moves[:0]
-	for _, m := range moves {
-		if len(chosen) == b.width {
+	for _, key := range b.keys {
+		if len(b.chosen) == b.width {
 			b.dropped = true
 			break
 		}
-		if !seen[m.hash] {
-			seen[m.hash], chosen = true, append(chosen, m)
+		if m := &moves[key&index]; !seen[m.hash] {
+			seen[m.hash], b.chosen = true, append(b.chosen, *m)
 		}
 	}
-	return chosen
+	return b.chosen
 }
 
 // advance lays the moves out. The last move from a prefix takes over its

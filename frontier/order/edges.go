@@ -10,8 +10,12 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 )
 
-// vertexCost is the usual cost of a frontier vertex in a problem of connectivity: it about triples the states.
-const vertexCost = Bit * 7 / 4
+// In a problem of paths or connectivity, a frontier vertex about triples the
+// states. With a single edge left it has fewer futures to tell apart.
+var (
+	vertexCost = Bit * 3 / 2
+	BusyCost   = 12
+)
 
 // Edges returns an order of a graph's edges with a small frontier. It depends
 // only on the vertices and edges, so a graph's families share it.
@@ -19,7 +23,7 @@ func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
 	if edges := recent.find(g); edges != nil {
 		return edges, nil
 	}
-	p := Problem{Links: make([][]int32, g.NumVertices()), Costs: slices.Repeat([]int{vertexCost}, g.NumVertices())}
+	p := Problem{Links: make([][]int32, g.NumVertices()), Costs: slices.Repeat([]int{vertexCost}, g.NumVertices()), Busy: BusyCost}
 	all := make([]int32, 0, 2*g.NumEdges())
 	for v := range p.Links {
 		for _, arc := range g.Arcs(v) {

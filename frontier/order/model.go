@@ -35,6 +35,11 @@ func newModel(p Problem) *model {
 	return m
 }
 
+// vertexCost is the cost of a decided vertex with so many undecided neighbours.
+func (m *model) vertexCost(v int32, waiting int) int {
+	return min(waiting, 1)*m.Costs[v] + min(waiting/2, 1)*m.Busy
+}
+
 // sumCost is the cost of a sum once some of its vertices are decided. Totals
 // past the bound are dead, and all those that can no longer reach it are alike.
 func (m *model) sumCost(sum int, decided tally) int {
@@ -91,7 +96,7 @@ func (m *model) split() (pieces []*model) {
 		for i, v := range names {
 			local[v] = int32(i)
 		}
-		var p Problem
+		p := Problem{Busy: m.Busy}
 		for _, v := range names {
 			p.Links, p.Costs = append(p.Links, renumber(m.Links[v])), append(p.Costs, m.Costs[v])
 			for _, t := range m.terms[v] {
@@ -125,13 +130,12 @@ func (m *model) score(order []int32) (states float64) {
 		for _, w := range m.Links[v] {
 			if waiting[w] == 0 {
 				waiting[v]++
-			} else if waiting[w]--; waiting[w] == 0 {
-				cost -= m.Costs[w]
+				continue
 			}
+			waiting[w]--
+			cost -= m.vertexCost(w, waiting[w]+1) - m.vertexCost(w, waiting[w])
 		}
-		if waiting[v] > 0 {
-			cost += m.Costs[v]
-		}
+		cost += m.vertexCost(v, waiting[v])
 		for _, t := range m.terms[v] {
 			cost -= m.sumCost(t.sum, decided[t.sum])
 			decided[t.sum] = decided[t.sum].plus(t.weight)

@@ -26,6 +26,8 @@ type Problem struct {
 	Links [][]int32
 	// Costs is what each vertex adds, in units of Bit, while it is decided and a neighbour is not.
 	Costs []int
+	// Busy is what a vertex adds on top of that while two or more of its neighbours are undecided.
+	Busy int
 	// Sums are remembered from their first vertex to their last.
 	Sums []Sum
 }
@@ -37,13 +39,15 @@ type Sum struct {
 	Bound    int64
 }
 
-// The search stops widening once it has taken this share of the expected
-// states as steps, but takes neither very few nor very many.
-const (
-	effortShare = 1
-	leastEffort = 200_000
-	mostEffort  = 150_000_000
-)
+// mostSteps bounds the search at about a second.
+const mostSteps = 100_000_000
+
+// effort returns the steps that are worth taking to save some of so many
+// states. A small share is enough where they are many. Where they are few the
+// order is still likely to serve larger work, such as algebra or a heavier spec.
+func effort(states float64) int {
+	return int(min(max(states/16, min(16*states, 2_000_000)), mostSteps))
+}
 
 // Find returns an order of the vertices, and the number of states that it expects.
 func Find(ctx context.Context, p Problem) (order []int32, states float64, err error) {
@@ -66,30 +70,26 @@ func (m *model) search(j *work.Job) (best []int32, score float64) {
 	if len(best) <= 2 {
 		return best, score
 	}
-	spent := 0
-	for width := 1; ; width *= 4 {
-		allowed := int(min(max(score/effortShare, leastEffort*min(1, score/2000)), mostEffort))
-		if width == 1 {
-			allowed = mostEffort
-		} else if 4*spent > allowed {
-			return best, score
-		}
+	spent, allowed := 0, mostSteps
+	for width, idle := 1, 0; 4*spent <= allowed && idle < 4; width *= 4 {
 		b := beam{model: m, job: j, width: width}
 		found := b.run(2 * allowed)
-		spent += b.steps
 		if found == nil {
-			return best, score
+			break
 		}
+		idle++
 		for range 2 {
 			if s := m.score(found); s < score {
-				best, score = slices.Clone(found), s
+				best, score, idle = slices.Clone(found), s, 0
 			}
 			slices.Reverse(found)
 		}
 		if !b.dropped {
-			return best, score
+			break
 		}
+		spent, allowed = spent+b.steps, effort(score)
 	}
+	return best, score
 }
 
 // fractions holds 2^(i/Bit).

@@ -16,6 +16,15 @@ const (
 	opNonsupset
 	opWithout
 	opWithin
+	opHolding
+	opSymmetricDifference
+	opNonsubset
+	opJoin
+	opMeet
+	opQuotient
+	opMinimal
+	opMaximal
+	opHittingSets
 )
 
 type entry struct {

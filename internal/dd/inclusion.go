@@ -55,3 +55,59 @@ func (o *Op) Permit(f, g Ref) Ref {
 	}
 	return o.cache.put(o.Job, opPermit, f, g, o.Node(level, lo, o.Permit(f1, g1)))
 }
+
+// Nonsubset returns the members of f that lie within no member of g:
+// f ↗ g = ((f0 ↗ g0) ↗ g1) ∪ v·(f1 ↗ g1).
+func (o *Op) Nonsubset(f, g Ref) Ref {
+	if g == Empty {
+		return f
+	}
+	if f <= Unit || f == g {
+		return Empty
+	}
+	if r, ok := o.cache.get(opNonsubset, f, g); ok {
+		return r
+	}
+	level, f0, f1, g0, g1 := o.split(f, g)
+	return o.cache.put(o.Job, opNonsubset, f, g, o.Node(level, o.Nonsubset(o.Nonsubset(f0, g0), g1), o.Nonsubset(f1, g1)))
+}
+
+// Minimal is f↓ = f0↓ ∪ v·(f1↓ ↘ f0↓).
+func (o *Op) Minimal(f Ref) Ref {
+	if f <= Unit {
+		return f
+	}
+	if r, ok := o.cache.get(opMinimal, f, 0); ok {
+		return r
+	}
+	n := o.At(f)
+	lo := o.Minimal(n.Lo)
+	return o.cache.put(o.Job, opMinimal, f, 0, o.rebuilt(f, n, lo, o.Nonsupset(o.Minimal(n.Hi), lo)))
+}
+
+// Maximal is f↑ = (f0↑ ↗ f1↑) ∪ v·f1↑.
+func (o *Op) Maximal(f Ref) Ref {
+	if f <= Unit {
+		return f
+	}
+	if r, ok := o.cache.get(opMaximal, f, 0); ok {
+		return r
+	}
+	n := o.At(f)
+	hi := o.Maximal(n.Hi)
+	return o.cache.put(o.Job, opMaximal, f, 0, o.rebuilt(f, n, o.Nonsubset(o.Maximal(n.Lo), hi), hi))
+}
+
+// HittingSets returns the minimal sets that meet every member:
+// f# = (f0 ∪ f1)# ∪ v·(f0# ↘ (f0 ∪ f1)#).
+func (o *Op) HittingSets(f Ref) Ref {
+	if f <= Unit {
+		return Unit - f
+	}
+	if r, ok := o.cache.get(opHittingSets, f, 0); ok {
+		return r
+	}
+	n := o.At(f)
+	lo := o.HittingSets(o.Union(n.Lo, n.Hi))
+	return o.cache.put(o.Job, opHittingSets, f, 0, o.Node(n.Level, lo, o.Nonsupset(o.HittingSets(n.Lo), lo)))
+}

@@ -89,3 +89,36 @@ func (o *Op) Within(f Ref, level uint32) Ref {
 	}
 	return o.cache.put(o.Job, opWithin, f, level, o.Node(n.Level, o.Within(n.Lo, level), o.Within(n.Hi, level)))
 }
+
+// Holding returns the members of f that hold the item on a level.
+func (o *Op) Holding(f Ref, level uint32) Ref {
+	n := o.At(f)
+	if n.Level < level {
+		return Empty
+	}
+	if n.Level == level {
+		return o.rebuilt(f, n, Empty, n.Hi)
+	}
+	if r, ok := o.cache.get(opHolding, f, level); ok {
+		return r
+	}
+	return o.cache.put(o.Job, opHolding, f, level, o.rebuilt(f, n, o.Holding(n.Lo, level), o.Holding(n.Hi, level)))
+}
+
+// SymmetricDifference is f ⊕ g = (f0 ⊕ g0) ∪ v·(f1 ⊕ g1).
+func (o *Op) SymmetricDifference(f, g Ref) Ref {
+	if f > g {
+		f, g = g, f
+	}
+	if f == Empty {
+		return g
+	}
+	if f == g {
+		return Empty
+	}
+	if r, ok := o.cache.get(opSymmetricDifference, f, g); ok {
+		return r
+	}
+	level, f0, f1, g0, g1 := o.split(f, g)
+	return o.cache.put(o.Job, opSymmetricDifference, f, g, o.Node(level, o.SymmetricDifference(f0, g0), o.SymmetricDifference(f1, g1)))
+}

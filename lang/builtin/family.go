@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/kuwari/kuwari/frontier"
@@ -15,7 +16,7 @@ func init() {
 			Signature: "family(sets, items=)",
 			Summary: "The family of the listed sets of numbers and texts. `items` lists all that it is about, in the order of the diagram. " +
 				"`family(g, sets)` makes a family of sets of a graph's edges. " +
-				"Families have the operators `|`, `&`, `-`, `==`, `<=` and `in`.",
+				"Families have the operators `|`, `&`, `-`, `^`, `*` (join), `/` and `%` (Minato's quotient and remainder), `==`, `<=` and `in`.",
 			Example: `a = family([[1, 2], [3]])
 assert [2, 1] in a and count(a | family([[4]])) == 3
 assert count(family(grid(2, 2), [[[0, 1]], []])) == 2`,
@@ -27,7 +28,42 @@ assert count(family(grid(2, 2), [[[0, 1]], []])) == 2`,
 			`assert family([[1, 2], [3]]).nonsupset(family([[1]])) == family([[3]])`),
 		combining("permit", (*zdd.Family).Permit, "The members of `a` that lie within some member of `b`.",
 			`assert family([[1], [3]]).permit(family([[1, 2]])) == family([[1]])`),
+		combining("nonsubset", (*zdd.Family).Nonsubset, "The members of `a` that lie within no member of `b`.",
+			`assert family([[1], [3]]).nonsubset(family([[1, 2]])) == family([[3]])`),
+		combining("join", (*zdd.Family).Join, "All unions of a member of `a` with a member of `b`. It is also written `a * b`.",
+			`assert join(family([[1], [2]]), family([[3]])) == family([[1, 3], [2, 3]])`),
+		combining("meet", (*zdd.Family).Meet, "All intersections of a member of `a` with a member of `b`.",
+			`assert meet(family([[1, 2], [3]]), family([[1]])) == family([[1], []])`),
+		deriving("minimal", (*zdd.Family).Minimal, "The members that contain no other.",
+			`assert minimal(family([[1], [1, 2], [3]])) == family([[1], [3]])`),
+		deriving("maximal", (*zdd.Family).Maximal, "The members that lie within no other.",
+			`assert maximal(family([[1], [1, 2], [3]])) == family([[1, 2], [3]])`),
+		deriving("hitting_sets", (*zdd.Family).HittingSets, "The minimal sets that meet every member.",
+			`assert hitting_sets(family([[1], [2, 3]])) == family([[1, 2], [1, 3]])`),
+		filtering("including", (*zdd.Family).Including, "The members that hold an item.",
+			`assert count(paths(grid(3, 3), 0, 8).including([0, 1])) == 6`),
+		filtering("excluding", (*zdd.Family).Excluding, "The members that lack an item.",
+			`assert family([[1, 2], [3]]).excluding(1) == family([[3]])`),
 	)
+}
+
+// deriving declares a built-in that makes a family of one other.
+func deriving(name string, derive func(*zdd.Family, context.Context) (*zdd.Family, error), summary, example string) *eval.Builtin {
+	return &eval.Builtin{
+		Signature: name + "(a)", Summary: summary, Example: example,
+		Run: func(c *eval.Call) (eval.Value, error) { return wrapFamily(derive(familyArg(c), c.Context)) },
+	}
+}
+
+// filtering declares a built-in that chooses members by an item.
+func filtering(name string, filter func(*zdd.Family, context.Context, int) (*zdd.Family, error), summary, example string) *eval.Builtin {
+	return &eval.Builtin{
+		Signature: name + "(a, item)", Summary: summary, Example: example,
+		Run: func(c *eval.Call) (eval.Value, error) {
+			a := familyArg(c)
+			return wrapFamily(filter(a, c.Context, must(items{a.Universe()}.find(c.Arg("item")))))
+		},
+	}
 }
 
 // combining declares a built-in that makes a family of two others.

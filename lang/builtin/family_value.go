@@ -132,6 +132,10 @@ type combination func(*zdd.Family, context.Context, *zdd.Family) (*zdd.Family, e
 var familyOperators = map[syntax.Op]combination{
 	syntax.Pipe:      (*zdd.Family).Union,
 	syntax.Ampersand: (*zdd.Family).Intersect,
+	syntax.Caret:     (*zdd.Family).SymmetricDifference,
+	syntax.Star:      (*zdd.Family).Join,
+	syntax.Slash:     (*zdd.Family).Quotient,
+	syntax.Percent:   (*zdd.Family).Remainder,
 	syntax.Minus:     (*zdd.Family).Difference,
 }
 

@@ -58,20 +58,6 @@ func asVertex(c *eval.Call, g *graphs.Graph, what string, x eval.Value) int {
 	return must(g.Vertex(string(as[vertexID](c, what, x))))
 }
 
-// asEdge returns the number of the edge of g that x writes as [a, b], in either order.
-func asEdge(c *eval.Call, g *graphs.Graph, what string, x eval.Value) int {
-	ends, ok := x.(*eval.List)
-	if !ok || len(ends.Items()) != 2 {
-		fail("%s must be an edge, written [a, b], not %s", what, eval.Brief(c.Context, x))
-	}
-	ids := asList[vertexID](c, what, x)
-	e, ok := g.EdgeBetween(must(g.Vertex(string(ids[0]))), must(g.Vertex(string(ids[1]))))
-	if !ok {
-		fail("the graph has no edge [%q, %q]", ids[0], ids[1])
-	}
-	return e
-}
-
 // weightArg returns the argument "weight" as [graphs.Graph.Weights] takes it.
 func weightArg(c *eval.Call) string {
 	x := c.Arg("weight")

@@ -1,0 +1,44 @@
+package frontier_test
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/subgraph"
+	"github.com/kuwari/kuwari/graphs"
+)
+
+// cover accepts the sets of edges that touch every vertex. Its state has a bit
+// for each slot of the frontier: whether the vertex there is touched yet.
+type cover struct{ *frontier.Sweep }
+
+func (c cover) Root() frontier.State { return make(frontier.State, c.Slots/64+1) }
+
+func (c cover) Child(s frontier.State, step int, branch frontier.Branch) bool {
+	for _, end := range c.Steps[step].Ends {
+		word, bit := &s[end.Slot/64], uint64(1)<<(end.Slot%64)
+		if branch == frontier.Take {
+			*word |= bit
+		}
+		if end.Left == 0 { // The vertex leaves: check it, and free its slot.
+			if *word&bit == 0 {
+				return false
+			}
+			*word &^= bit
+		}
+	}
+	return true
+}
+
+// The edge covers that are also matchings are the ways to tile a chessboard with dominoes.
+func Example() {
+	ctx := context.Background()
+	board, _ := graphs.Grid(8, 8)
+	sweep, _ := frontier.NewSweep(ctx, board)
+	covers, _ := sweep.Build(ctx, cover{sweep})
+	matchings, _ := subgraph.Matchings(ctx, board)
+	tilings, _ := covers.Intersect(ctx, matchings)
+	fmt.Println(tilings.Count(ctx))
+	// Output: 12988816 <nil>
+}

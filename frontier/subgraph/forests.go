@@ -1,0 +1,117 @@
+package subgraph
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/internal/parts"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// SpanningTrees returns the spanning trees. A disconnected graph has none.
+func SpanningTrees(ctx context.Context, g *graphs.Graph) (*zdd.Family, error) {
+	return Forests(ctx, g, 1)
+}
+
+// Forests returns the spanning forests of so many trees, or of any number if
+// that is 0. A vertex without an edge is a tree.
+func Forests(ctx context.Context, g *graphs.Graph, trees int) (*zdd.Family, error) {
+	if trees < 0 {
+		return nil, fmt.Errorf("a forest cannot have %d trees", trees)
+	}
+	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
+		sp := &forestSpec{sweep: sweep, labels: parts.New(sweep.Slots)}
+		var ok bool
+		if sp.quota, ok = sp.labels.NewQuota(sweep, trees); !ok {
+			return nil
+		}
+		return sp
+	})
+}
+
+type forestSpec struct {
+	sweep  *frontier.Sweep
+	labels parts.Labels
+	quota  parts.Quota
+}
+
+func (sp *forestSpec) Root() frontier.State { return make(frontier.State, sp.labels.Words()) }
+
+func (sp *forestSpec) Child(s frontier.State, step int, branch frontier.Branch) bool {
+	ends := &sp.sweep.Steps[step].Ends
+	a, b := sp.labels.Enter(s, &ends[0]), sp.labels.Enter(s, &ends[1])
+	if branch == frontier.Take {
+		if a == b {
+			return false
+		}
+		sp.labels.Join(s, a, b)
+	}
+	closed := 0
+	for i := range ends {
+		if ends[i].Left == 0 {
+			if _, after := sp.labels.Remove(s, ends[i].Slot); after == 0 {
+				closed++
+			}
+		}
+	}
+	return sp.quota.Allows(s, &sp.labels, step, closed)
+}
+
+// RootedForests returns the spanning forests with exactly one of the roots in each tree.
+func RootedForests(ctx context.Context, g *graphs.Graph, roots []int) (*zdd.Family, error) {
+	isRoot, _, err := marked(g, roots)
+	if err != nil {
+		return nil, err
+	}
+	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
+		for v, root := range isRoot {
+			if !root && len(g.Arcs(v)) == 0 {
+				return nil
+			}
+		}
+		return &rootedSpec{sweep, parts.New(sweep.Slots + 1), isRoot}
+	})
+}
+
+// rootedSpec finds the spanning trees of the graph with its roots made one
+// vertex. That vertex is always in slot 0, and the sweep's slots follow it.
+type rootedSpec struct {
+	sweep  *frontier.Sweep
+	labels parts.Labels
+	isRoot []bool
+}
+
+func (sp *rootedSpec) Root() frontier.State {
+	s := make(frontier.State, sp.labels.Words())
+	sp.labels.Add(s, 0)
+	return s
+}
+
+func (sp *rootedSpec) label(s frontier.State, end frontier.End) int {
+	if sp.isRoot[end.Vertex] {
+		return 1
+	}
+	end.Slot++
+	return sp.labels.Enter(s, &end)
+}
+
+func (sp *rootedSpec) Child(s frontier.State, step int, branch frontier.Branch) bool {
+	ends := &sp.sweep.Steps[step].Ends
+	a, b := sp.label(s, ends[0]), sp.label(s, ends[1])
+	if branch == frontier.Take {
+		if a == b {
+			return false
+		}
+		sp.labels.Join(s, a, b)
+	}
+	for i := range ends {
+		if ends[i].Left == 0 {
+			if before, after := sp.labels.Remove(s, ends[i].Slot+1); before != 0 && after == 0 {
+				return false
+			}
+		}
+	}
+	return true
+}

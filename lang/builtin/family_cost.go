@@ -1,0 +1,94 @@
+package builtin
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+func init() {
+	declare(familyTopic,
+		&eval.Builtin{
+			Signature: "ranked(a, cost, n, descending=false)",
+			Summary:   "The `n` cheapest members in order, or the dearest. The first few come at once, however many there are.",
+			Example:   `assert [len(p) for p in ranked(paths(grid(3, 3), 0, 8), 1, 3, descending=true)] == [8, 8, 6]`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				a, n := familyArg(c), countArg(c, "n", 0)
+				cost := familyCostArg(c, a)
+				ranking := either(c, "descending", func(item int) *big.Rat { return new(big.Rat).Neg(cost(item)) }, cost)
+				return items{a.Universe()}.members(c, must(a.Ranked(c.Context, ranking, n))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "cost_between(a, cost, low=, high=)",
+			Summary:   "The members whose cost is within the bounds, inclusive. Costs may be large or negative.",
+			Example:   `assert count(paths(grid(3, 3), 0, 8).cost_between("length", high=4)) == 6`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				a := familyArg(c)
+				return wrapFamily(a.CostBetween(c.Context, familyCostArg(c, a), arg[*big.Rat](c, "low"), arg[*big.Rat](c, "high")))
+			},
+		},
+		&eval.Builtin{
+			Signature: "histogram(a, cost)",
+			Summary:   "A map from each cost to the exact number of members that have it.",
+			Example:   `assert histogram(paths(grid(3, 3), 0, 8), 1) == {4: 6, 6: 4, 8: 2}`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				a := familyArg(c)
+				return histogramValue(c, must(a.Histogram(c.Context, familyCostArg(c, a)))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "marginals(a)",
+			Summary: "A map from each item to the exact share of the members that hold it. " +
+				"For evacuation plans, it has only the pairs that some plan holds.",
+			Example: `assert marginals(family([[1], [1, 2]])) == {1: 1, 2: 0.5}`,
+			Run:     marginals,
+		},
+	)
+}
+
+// mapOf returns the map of entry(0) to entry(n-1), under the limits of the call.
+func mapOf(c *eval.Call, n int, entry func(int) (key, value eval.Value)) *eval.Map {
+	m := &eval.Map{}
+	work.Must(eval.ReserveItems(c.Context, n))
+	work.Must(work.Do(c.Context, func(job *work.Job) {
+		for i := range n {
+			job.Tick()
+			work.Must(m.Put(entry(i)))
+		}
+	}))
+	return m
+}
+
+func histogramValue(c *eval.Call, bins []zdd.Bin) eval.Value {
+	return mapOf(c, len(bins), func(i int) (key, value eval.Value) { return eval.Number(bins[i].Cost), eval.Integer(bins[i].Count) })
+}
+
+func marginals(c *eval.Call) (eval.Value, error) {
+	a := familyArg(c)
+	shares, err := a.Marginals(c.Context)
+	if err != nil {
+		return nil, explainEmpty(a, err)
+	}
+	all := 0
+	switch u := a.Universe().(type) {
+	case frontier.Edges:
+		all = u.Graph.NumEdges()
+	case *zdd.Plain:
+		all = u.Len()
+	}
+	for item := range all {
+		if shares[item] == nil {
+			shares[item] = new(big.Rat)
+		}
+	}
+	it, sorted := items{a.Universe()}, slices.Sorted(maps.Keys(shares))
+	m := mapOf(c, len(sorted), func(i int) (key, value eval.Value) { return it.value(sorted[i]), eval.Number(shares[sorted[i]]) })
+	m.Normalizer = it
+	return m, nil
+}

@@ -1,0 +1,84 @@
+package zdd
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/internal/mem"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Marginals returns, for each item that some member holds, the exact share of
+// the members that do. An empty family gives [ErrEmpty].
+func (f *Family) Marginals(ctx context.Context) (map[int]*big.Rat, error) {
+	if f.IsEmpty() {
+		return nil, ErrEmpty
+	}
+	shares := map[int]*big.Rat{}
+	err := dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
+		counts := l.Counts(j)
+		j.Reserve(mem.Bytes[big.Int](len(l.Nodes)))
+		paths := make([]big.Int, len(l.Nodes)) // from the root to each node
+		paths[l.Root].SetInt64(1)
+		var view, product big.Int
+		for level := l.Top(); level > 0; level-- {
+			holders := new(big.Int)
+			for ref := l.Start[level]; ref < l.Start[level+1]; ref++ {
+				j.Tick()
+				n := l.Nodes[ref]
+				holders.Add(holders, product.Mul(&paths[ref], counts.Of(n.Hi, &view)))
+				paths[n.Lo].Add(&paths[n.Lo], &paths[ref])
+				paths[n.Hi].Add(&paths[n.Hi], &paths[ref])
+				paths[ref] = big.Int{}
+			}
+			if holders.Sign() > 0 {
+				j.Check()
+				shares[l.Order.Item(level)] = new(big.Rat).SetFrac(holders, counts.Of(l.Root, &view))
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return shares, nil
+}
+
+// Probability returns the exact chance that a random set is a member, when it
+// holds each item of the family's Order independently, with the given chance from 0 to 1.
+func (f *Family) Probability(ctx context.Context, chance func(item int) *big.Rat) (p *big.Rat, err error) {
+	err = dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
+		j.Reserve(mem.Bytes[big.Int](len(l.Nodes)))
+		// The chance of each node among the items up to some level, times their denominators.
+		chances, upTo := make([]big.Int, len(l.Nodes)), work.NewArray[uint32](j, len(l.Nodes)).S
+		chances[dd.Unit].SetInt64(1)
+		absent, denominator := make([]big.Int, l.Order.Len()+1), big.NewInt(1)
+		lifted := func(ref dd.Ref, level uint32) *big.Int {
+			for ; ref != dd.Empty && upTo[ref] < level; upTo[ref]++ {
+				j.Tick()
+				chances[ref].Mul(&chances[ref], &absent[upTo[ref]+1])
+			}
+			return &chances[ref]
+		}
+		lastUse, oldest := l.LastUses(j), uint32(1)
+		var product big.Int
+		for level := uint32(1); int(level) < len(absent); level++ {
+			j.Check()
+			present := chance(l.Order.Item(level))
+			absent[level].Sub(present.Denom(), present.Num())
+			denominator.Mul(denominator, present.Denom())
+			for ref := l.Start[level]; ref < l.Start[level+1]; ref++ {
+				j.Tick()
+				n := l.Nodes[ref]
+				chances[ref].Mul(lifted(n.Lo, level-1), &absent[level])
+				chances[ref].Add(&chances[ref], product.Mul(lifted(n.Hi, level-1), present.Num()))
+				upTo[ref] = level
+			}
+			for ; oldest < l.Top() && lastUse[oldest] <= level; oldest++ {
+				clear(chances[l.Start[oldest]:l.Start[oldest+1]])
+			}
+		}
+		p = new(big.Rat).SetFrac(lifted(l.Root, uint32(l.Order.Len())), denominator)
+	})
+	return p, err
+}
