@@ -25,6 +25,7 @@ const (
 	opMinimal
 	opMaximal
 	opHittingSets
+	opAvoid
 )
 
 type entry struct {
