@@ -1,4 +1,4 @@
-// Package kwd saves families to .kwd files, and opens them again.
+// Package kwd saves families, signed or not, to .kwd files, and opens them again.
 //
 // A file holds the diagram, its order and its universe: the labels of a
 // [zdd.Plain], the graph of [frontier.Edges] with all its columns, or the graph
@@ -15,23 +15,44 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math/big"
 	"os"
 
 	"github.com/kuwari/kuwari/internal/atomicfile"
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/tdd"
 	"github.com/kuwari/kuwari/zdd"
 )
 
-// Save writes a family to a file. If it fails or is killed, an earlier file
-// stays whole. The same members, universe and order give the same bytes.
-func Save(ctx context.Context, path string, f *zdd.Family) error {
-	return atomicfile.Write(path, func(w io.Writer) error { return write(ctx, w, (*dd.Root)(f)) })
+// A Family is what a file holds: a *[zdd.Family] or a *[tdd.Family]. A type
+// assertion gives the rest of its methods.
+type Family interface {
+	Universe() zdd.Universe
+	Order() []int
+	Count(ctx context.Context) (*big.Int, error)
+	Nodes(ctx context.Context) (int, error)
 }
 
-// Load opens a saved family. A file that is cut short, damaged or of a newer
-// format is an error, and costs no more memory than its size accounts for.
-func Load(ctx context.Context, path string) (*zdd.Family, error) {
+// Save writes a family to a file. If it fails or is killed, an earlier file
+// stays whole. The same members, universe and order give the same bytes.
+func Save(ctx context.Context, path string, f Family) error {
+	var root *dd.Root
+	switch f := f.(type) {
+	case *zdd.Family:
+		root = (*dd.Root)(f)
+	case *tdd.Family:
+		root = (*dd.Root)(f)
+	default:
+		return fmt.Errorf("cannot save a %T; a .kwd file holds a *zdd.Family or a *tdd.Family", f)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return write(ctx, w, root) })
+}
+
+// Load opens a saved family, as the type that it was saved from. A file that is
+// cut short, damaged or of a newer format is an error, and costs no more memory
+// than its size accounts for.
+func Load(ctx context.Context, path string) (Family, error) {
 	var root *dd.Root
 	file, err := os.Open(path)
 	if err == nil {
@@ -43,6 +64,9 @@ func Load(ctx context.Context, path string) (*zdd.Family, error) {
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	if _, signed := dd.UniverseOf(root).(dd.Signed); signed {
+		return (*tdd.Family)(root), nil
 	}
 	return (*zdd.Family)(root), nil
 }
@@ -66,7 +90,12 @@ func Detect(path string) bool {
 func write(ctx context.Context, to io.Writer, root *dd.Root) error {
 	return work.Do(ctx, func(j *work.Job) {
 		w := newWriter(j, to)
-		writeOrder(w, dd.OrderOf(root), writeUniverse(w, dd.UniverseOf(root)))
+		order, universe := dd.OrderOf(root), dd.UniverseOf(root)
+		if signed, ok := universe.(dd.Signed); ok {
+			w.section(signedTag, func() {})
+			order, universe = order.Unsigned(), signed.Base
+		}
+		writeOrder(w, order, writeUniverse(w, universe))
 		w.section(nodesTag, func() { dd.Encode(j, root, w) })
 		w.section(endTag, func() {})
 	})
@@ -75,15 +104,32 @@ func write(ctx context.Context, to io.Writer, root *dd.Root) error {
 func read(ctx context.Context, from io.Reader) (root *dd.Root, err error) {
 	err = work.Do(ctx, func(j *work.Job) {
 		r := newReader(j, from)
-		universe, items := readUniverse(r)
-		order := readOrder(r, items)
-		r.section(nodesTag, func() { root = dd.Decode(j, order, universe, r) })
+		if r.tag == signedTag {
+			root = readSigned(r)
+		} else {
+			universe, items := readUniverse(r)
+			order := readOrder(r, items, dd.NewOrder)
+			r.section(nodesTag, func() { root = dd.Decode(j, order, universe, r) })
+		}
 		r.finish()
 	})
 	if err != nil {
 		return nil, err
 	}
 	return root, nil
+}
+
+func readSigned(r *reader) (root *dd.Root) {
+	r.section(signedTag, func() {})
+	universe, items := readUniverse(r)
+	order := readOrder(r, items, dd.NewSignedOrder)
+	r.section(nodesTag, func() {
+		root = dd.Decode(r.job, order, dd.Signed{Base: universe}, r)
+		if item, found := dd.BothSigns(r.job, root); found {
+			r.Damaged("a member holds item number %d with both signs", item)
+		}
+	})
+	return root
 }
 
 // writeOrder refuses what readOrder would: a Go program can pair any order with any universe.
@@ -101,7 +147,7 @@ func writeOrder(w *writer, order *dd.Order, items int) {
 	})
 }
 
-func readOrder(r *reader, items int) (order *dd.Order) {
+func readOrder(r *reader, items int, newOrder func([]int) (*dd.Order, error)) (order *dd.Order) {
 	r.section(orderTag, func() {
 		last := int64(0)
 		list := readList(r, r.below(dd.MaxLevels+1, "the number of levels"), func() int {
@@ -111,7 +157,7 @@ func readOrder(r *reader, items int) (order *dd.Order) {
 			return int(last)
 		})
 		var err error
-		order, err = dd.NewOrder(list)
+		order, err = newOrder(list)
 		r.check(err)
 	})
 	return order

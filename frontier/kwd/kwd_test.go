@@ -136,7 +136,7 @@ func TestVersion1Opens(t *testing.T) {
 			`["0", "0"] ["1", "4"] ["2", "4"] ["3", "4"] ["4", "4"]`,
 	} {
 		path := filepath.Join("testdata", "v1-"+name+".kwd")
-		f := brute.Must(Load(background, path))
+		f := brute.Must(Load(background, path)).(*zdd.Family)
 		var members []string
 		for _, member := range brute.Must(f.Members(background, 10)) {
 			var names []string

@@ -25,6 +25,7 @@ const (
 type tag string
 
 const (
+	signedTag tag = "SIGN"
 	labelsTag tag = "LABL"
 	graphTag  tag = "GRPH"
 	rulesTag  tag = "EVAC"
@@ -33,7 +34,7 @@ const (
 	endTag    tag = "DONE"
 )
 
-var knownTags = []tag{labelsTag, graphTag, rulesTag, orderTag, nodesTag, endTag}
+var knownTags = []tag{signedTag, labelsTag, graphTag, rulesTag, orderTag, nodesTag, endTag}
 
 // A writer streams the sections of a file. It aborts its job on any failure.
 type writer struct {

@@ -7,6 +7,7 @@ import (
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/order"
 	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/tdd"
 	"github.com/kuwari/kuwari/zdd"
 )
 
@@ -22,10 +23,12 @@ assert [2, 1] in a and count(a | family([[4]])) == 3
 assert count(family(grid(2, 2), [[[0, 1]], []])) == 2`,
 			Run: makeFamily,
 		},
-		combining("restrict", (*zdd.Family).Restrict, "The members of `a` that contain some member of `b`.",
-			`assert family([[1, 2], [3]]).restrict(family([[1]])) == family([[1, 2]])`),
-		combining("nonsupset", (*zdd.Family).Nonsupset, "The members of `a` that contain no member of `b`.",
-			`assert family([[1, 2], [3]]).nonsupset(family([[1]])) == family([[3]])`),
+		matching("restrict", (*zdd.Family).Restrict, tdd.Restrict, "The members of `a` that contain some member of `b`.",
+			`assert family([[1, 2], [3]]).restrict(family([[1]])) == family([[1, 2]])
+assert family([[1, 2], [1, 3]]).restrict(signed([[1, -2]])) == family([[1, 3]])`),
+		matching("nonsupset", (*zdd.Family).Nonsupset, tdd.Nonsupset, "The members of `a` that contain no member of `b`.",
+			`assert family([[1, 2], [3]]).nonsupset(family([[1]])) == family([[3]])
+assert family([[1, 2], [1, 3]]).nonsupset(signed([[1, -2]])) == family([[1, 2]])`),
 		combining("permit", (*zdd.Family).Permit, "The members of `a` that lie within some member of `b`.",
 			`assert family([[1], [3]]).permit(family([[1, 2]])) == family([[1]])`),
 		combining("nonsubset", (*zdd.Family).Nonsubset, "The members of `a` that lie within no member of `b`.",
@@ -60,8 +63,8 @@ func filtering(name string, filter func(*zdd.Family, context.Context, int) (*zdd
 	return &eval.Builtin{
 		Signature: name + "(a, item)", Summary: summary, Example: example,
 		Run: func(c *eval.Call) (eval.Value, error) {
-			a := familyArg(c)
-			return wrapFamily(filter(a, c.Context, must(items{a.Universe()}.find(c.Arg("item")))))
+			a := arg[family](c, "a")
+			return a.narrowed(filter(a.Family, c.Context, must(a.items().find(c.Arg("item")))))
 		},
 	}
 }
@@ -72,6 +75,21 @@ func combining(name string, combine combination, summary, example string) *eval.
 		Signature: name + "(a, b)", Summary: summary, Example: example,
 		Run: func(c *eval.Call) (eval.Value, error) {
 			return wrapFamily(combine(familyArg(c), c.Context, arg[family](c, "b").Family))
+		},
+	}
+}
+
+// matching declares a built-in that chooses members by those of another family, which may be signed.
+func matching(name string, plain combination, signed func(context.Context, *zdd.Family, *tdd.Family) (*zdd.Family, error), summary, example string) *eval.Builtin {
+	return &eval.Builtin{
+		Signature: name + "(a, b)", Example: example,
+		Summary: summary + " `b` may be signed: a set contains a signed set if it holds its plus items and none of its minus items.",
+		Run: func(c *eval.Call) (eval.Value, error) {
+			a := arg[family](c, "a")
+			if t, ok := c.Arg("b").(signedFamily); ok {
+				return a.narrowed(signed(c.Context, a.Family, t.Family))
+			}
+			return a.narrowed(plain(a.Family, c.Context, arg[family](c, "b").Family))
 		},
 	}
 }

@@ -40,6 +40,9 @@ func init() {
 			Summary:   "The list of members, or of the first `limit` of them. Without `limit`, a family of more than 1000000 is refused.",
 			Example:   `assert members(family([[2, 1], [3]])) == [[1, 2], [3]]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
+				if t, ok := c.Arg("a").(signedFamily); ok {
+					return t.members(c, limitArg(c, t)), nil
+				}
 				a := familyArg(c)
 				return items{a.Universe()}.members(c, must(a.Members(c.Context, limitArg(c, a)))), nil
 			},
@@ -72,8 +75,7 @@ for member in sample(a, 5, seed=1) { assert member in a }`,
 			Summary:   "The cost of a member, with `cost` as for `best`.",
 			Example:   `assert cost_of([1, 2], {1: 10, 2: 0.5}) == 10.5`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				m := memberArg(c)
-				return eval.Number(costArg(c, m.items, m.set).Of(m.set)), nil
+				return memberCost(c, memberArg(c)), nil
 			},
 		},
 	)

@@ -8,6 +8,8 @@ import (
 	"github.com/kuwari/kuwari/frontier/kwd"
 	"github.com/kuwari/kuwari/graphs/format"
 	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/tdd"
+	"github.com/kuwari/kuwari/zdd"
 )
 
 // graphOptions are the parameters of load that only graphs take.
@@ -16,7 +18,7 @@ var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelt
 func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "load(path, " + strings.Join(graphOptions, "=, ") + "=)",
-		Summary: "The graph in a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or OpenStreetMap XML, or the family in a `.kwd` file. " +
+		Summary: "The graph in a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or OpenStreetMap XML, or the family, signed or not, in a `.kwd` file. " +
 			"Tables take `vertices` (the path of a vertex table), `encoding` (a code page) and `decimal` (`\".\"` or `\",\"`). " +
 			"OpenStreetMap takes `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
 			"`population` (`\"junctions\"` or `\"buildings\"`) and `keep` (`\"largest\"` or `\"all\"`).",
@@ -34,7 +36,7 @@ func load(c *eval.Call) (eval.Value, error) {
 				fail("%s= does not apply to %s, which is a saved family and takes no options", name, path)
 			}
 		}
-		return wrapFamily(kwd.Load(c.Context, path))
+		return loadFamily(c, path)
 	}
 	g, err := format.Load(c.Context, path, format.Options{
 		Vertices:   arg[string](c, "vertices"),
@@ -47,9 +49,18 @@ func load(c *eval.Call) (eval.Value, error) {
 	})
 	if err != nil && strings.EqualFold(filepath.Ext(path), ".kwd") && isRegular(path) {
 		// It was meant as a family and has lost its start, which that reader explains best.
-		return wrapFamily(kwd.Load(c.Context, path))
+		return loadFamily(c, path)
 	}
 	return graph{g}, err
+}
+
+func loadFamily(c *eval.Call, path string) (eval.Value, error) {
+	saved, err := kwd.Load(c.Context, path)
+	if t, ok := saved.(*tdd.Family); ok {
+		return signedFamily{t}, nil
+	}
+	f, _ := saved.(*zdd.Family)
+	return wrapFamily(f, err)
 }
 
 func isRegular(path string) bool {

@@ -18,13 +18,15 @@ import (
 var savers = []saver{
 	saveAs(".kwd", func(ctx context.Context, path string, f family) error { return kwd.Save(ctx, path, f.Family) }),
 	saveAs(".dot", streamed(family.WriteDot)),
+	saveAs(".kwd", func(ctx context.Context, path string, t signedFamily) error { return kwd.Save(ctx, path, t.Family) }),
+	saveAs(".dot", streamed(signedFamily.WriteDot)),
 }
 
 func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "save(x, path)",
 		Summary: "Writes a value in the format that the path's extension names. " +
-			"A family goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. " +
+			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. " +
 			"A save that fails leaves an earlier file whole.",
 		Example: `plans = evacuation(grid(1, 5).set("capacity", {"0": 2, "4": 3}))
 save(plans, "plans.kwd")
