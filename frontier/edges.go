@@ -13,6 +13,18 @@ import (
 // the order of their rows.
 type Edges struct{ Graph *graphs.Graph }
 
+// EdgesOf returns the universe of a family of edge sets.
+func EdgesOf(f *zdd.Family) (Edges, error) {
+	u, ok := f.Universe().(Edges)
+	if !ok {
+		return u, fmt.Errorf("this needs sets of a graph's edges, and was given a family over %v", f.Universe())
+	}
+	return u, nil
+}
+
+// Len returns the number of items. [tdd.Family.Upward] ranges over them all.
+func (u Edges) Len() int { return u.Graph.NumEdges() }
+
 // String describes the items.
 func (u Edges) String() string { return "the edges of a " + u.Graph.String() }
 

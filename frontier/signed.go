@@ -31,6 +31,3 @@ func buildSigned(ctx context.Context, universe zdd.Universe, order []int, prepar
 	root, err := build(ctx, dd.Signed{Base: universe}, cells, 3, prepare)
 	return (*tdd.Family)(root), err
 }
-
-// Len returns the number of items. [tdd.Family.Upward] ranges over them all.
-func (u Edges) Len() int { return u.Graph.NumEdges() }

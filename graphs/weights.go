@@ -31,6 +31,14 @@ func (w *Weights) Scaled(weight *big.Rat) *big.Rat {
 	return new(big.Rat).Mul(weight, new(big.Rat).SetInt(w.Scale))
 }
 
+// Balanced returns the least and the most, in the units of Of, that a part may
+// weigh to be within a tolerance of an even split into so many parts.
+func (w *Weights) Balanced(parts int, tolerance *big.Rat) (low, high int64) {
+	even := big.NewRat(w.Total, int64(parts))
+	slack := new(big.Rat).Mul(even, tolerance)
+	return exact.Clamp(exact.Ceil(new(big.Rat).Sub(even, slack)), 0, w.Total), exact.Clamp(exact.Floor(slack.Add(even, slack)), 0, w.Total)
+}
+
 // Weights returns the named vertex column as weights. The name may be
 // [Unweighted], or "" for [Population]. A weight that is missing, negative or
 // not a number is an error that names the vertex.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/kuwari/kuwari/frontier/order"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/exact"
 )
 
 // choices are what is left to decide in a network. A vertex with one option
@@ -49,9 +50,7 @@ func newChoices(n *network, weights *graphs.Weights) *choices {
 		b.weight += weights.Of[v]
 	}
 	for _, b := range c.blocks {
-		for rest := b.weight; rest != 0; {
-			c.unit, rest = rest, c.unit%rest
-		}
+		c.unit = exact.GCD(c.unit, b.weight)
 	}
 	c.unit = max(c.unit, 1)
 	c.links = make([][]int32, len(c.blocks))

@@ -48,15 +48,7 @@ func (sp *forestSpec) Child(s frontier.State, step int, branch frontier.Branch) 
 		}
 		sp.labels.Join(s, a, b)
 	}
-	closed := 0
-	for i := range ends {
-		if ends[i].Left == 0 {
-			if _, after := sp.labels.Remove(s, ends[i].Slot); after == 0 {
-				closed++
-			}
-		}
-	}
-	return sp.quota.Allows(s, &sp.labels, step, closed)
+	return sp.quota.Allows(s, &sp.labels, step, sp.labels.Leave(s, ends))
 }
 
 // RootedForests returns the spanning forests with exactly one of the roots in each tree.

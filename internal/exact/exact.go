@@ -107,3 +107,13 @@ func Scale(xs []*big.Rat) (scaled []*big.Int, scale *big.Int) {
 	}
 	return scaled, scale
 }
+
+// GCD returns the greatest common divisor of numbers that are not negative, or 0 if all are 0.
+func GCD(xs ...int64) (divisor int64) {
+	for _, x := range xs {
+		for x != 0 {
+			divisor, x = x, divisor%x
+		}
+	}
+	return divisor
+}

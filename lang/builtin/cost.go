@@ -6,14 +6,41 @@ import (
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/evac"
+	"github.com/kuwari/kuwari/frontier/partition"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 	"github.com/kuwari/kuwari/zdd"
 )
 
-// familyCostArg returns the argument "cost" for the members of a family.
+// cutEdges is the name of the cost of partitions.
+const cutEdges = eval.Text("cut_edges")
+
+// familyCostArg returns the argument "cost" for the members of a family, less the part that costBase gives.
 func familyCostArg(c *eval.Call, a *zdd.Family) zdd.Cost {
-	return costArg(c, items{a.Universe()}, a.Order())
+	if _, ok := a.Universe().(frontier.Edges); !ok || c.Arg("cost") != cutEdges {
+		return costArg(c, items{a.Universe()}, a.Order())
+	}
+	if !arg[family](c, "a").partitions && !must(partition.AllPartitions(c.Context, a)) {
+		fail(`the cost "cut_edges" is for partitions, and some member of this family lacks an edge inside a part`)
+	}
+	saved := big.NewRat(-1, 1)
+	return func(int) *big.Rat { return saved }
+}
+
+// costBase returns what a member without items costs. Only the cut edges are then not 0, but all.
+func costBase(c *eval.Call, a *zdd.Family) *big.Rat {
+	if u, ok := a.Universe().(frontier.Edges); ok && c.Arg("cost") == cutEdges {
+		return big.NewRat(int64(u.Graph.NumEdges()), 1)
+	}
+	return new(big.Rat)
+}
+
+// memberCost returns the argument "cost" of one member.
+func memberCost(c *eval.Call, m member) eval.Value {
+	if _, ok := m.Universe.(frontier.Edges); ok && c.Arg("cost") == cutEdges {
+		return eval.Int(must(m.plan()).CutEdges())
+	}
+	return eval.Number(costArg(c, m.items, m.set).Of(m.set))
 }
 
 // costArg returns the argument "cost" for some items. The cost aborts on an item that has none.

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/partition"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 	"github.com/kuwari/kuwari/zdd"
@@ -30,17 +30,21 @@ func init() {
 			Example:   `assert count(paths(grid(3, 3), 0, 8).cost_between("length", high=4)) == 6`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				a := familyArg(c)
-				return wrapFamily(a.CostBetween(c.Context, familyCostArg(c, a), arg[*big.Rat](c, "low"), arg[*big.Rat](c, "high")))
+				bound := func(name string) *big.Rat {
+					if !given(c, name) {
+						return nil
+					}
+					return new(big.Rat).Sub(arg[*big.Rat](c, name), costBase(c, a))
+				}
+				return arg[family](c, "a").narrowed(a.CostBetween(c.Context, familyCostArg(c, a), bound("low"), bound("high")))
 			},
 		},
 		&eval.Builtin{
-			Signature: "histogram(a, cost)",
-			Summary:   "A map from each cost to the exact number of members that have it.",
-			Example:   `assert histogram(paths(grid(3, 3), 0, 8), 1) == {4: 6, 6: 4, 8: 2}`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				a := familyArg(c)
-				return histogramValue(c, must(a.Histogram(c.Context, familyCostArg(c, a)))), nil
-			},
+			Signature: "histogram(a, cost, weighted=)",
+			Summary: "A map from each cost to the exact number of members that have it. " +
+				"With `weighted=\"trees\"`, a partition counts as its `tree_weight`.",
+			Example: `assert histogram(paths(grid(3, 3), 0, 8), 1) == {4: 6, 6: 4, 8: 2}`,
+			Run:     familyHistogram,
 		},
 		&eval.Builtin{
 			Signature: "marginals(a)",
@@ -65,8 +69,21 @@ func mapOf(c *eval.Call, n int, entry func(int) (key, value eval.Value)) *eval.M
 	return m
 }
 
-func histogramValue(c *eval.Call, bins []zdd.Bin) eval.Value {
-	return mapOf(c, len(bins), func(i int) (key, value eval.Value) { return eval.Number(bins[i].Cost), eval.Integer(bins[i].Count) })
+func familyHistogram(c *eval.Call) (eval.Value, error) {
+	a := familyArg(c)
+	var bins []zdd.Bin
+	switch weighted := arg[string](c, "weighted"); {
+	case !given(c, "weighted"):
+		bins = must(a.Histogram(c.Context, familyCostArg(c, a)))
+	case weighted == "trees":
+		bins = must(partition.TreeHistogram(c.Context, a, familyCostArg(c, a)))
+	default:
+		fail(`weighted can only be "trees", not %q`, weighted)
+	}
+	base := costBase(c, a)
+	return mapOf(c, len(bins), func(i int) (key, value eval.Value) {
+		return eval.Number(bins[i].Cost.Add(bins[i].Cost, base)), eval.Integer(bins[i].Count)
+	}), nil
 }
 
 func marginals(c *eval.Call) (eval.Value, error) {
@@ -75,14 +92,9 @@ func marginals(c *eval.Call) (eval.Value, error) {
 	if err != nil {
 		return nil, explainEmpty(a, err)
 	}
-	all := 0
-	switch u := a.Universe().(type) {
-	case frontier.Edges:
-		all = u.Graph.NumEdges()
-	case *zdd.Plain:
-		all = u.Len()
-	}
-	for item := range all {
+	// Pairs have no such list, since most could be in no plan.
+	all, listed := a.Universe().(interface{ Len() int })
+	for item := 0; listed && item < all.Len(); item++ {
 		if shares[item] == nil {
 			shares[item] = new(big.Rat)
 		}

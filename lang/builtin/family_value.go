@@ -16,7 +16,11 @@ import (
 )
 
 // family is a family as a value.
-type family struct{ *zdd.Family }
+type family struct {
+	*zdd.Family
+	// partitions says that every member is known to be one, which saves a check.
+	partitions bool
+}
 
 func (family) Type() string { return "family" }
 
@@ -27,7 +31,13 @@ func wrapFamily(f *zdd.Family, err error) (eval.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	return family{f}, nil
+	return family{Family: f}, nil
+}
+
+// narrowed is wrapFamily for some of the members of f.
+func (f family) narrowed(some *zdd.Family, err error) (eval.Value, error) {
+	f.Family = some
+	return f, err
 }
 
 // How much of a family its printed form shows.
@@ -111,6 +121,9 @@ func describeDiagram(ctx context.Context, d diagram, kind, one, many string, mem
 
 func (f family) Equal(ctx context.Context, other eval.Value) (bool, error) {
 	g, ok := other.(family)
+	if _, signed := other.(signedFamily); signed {
+		return false, errMixedSigns
+	}
 	if !ok {
 		return false, nil
 	}

@@ -72,11 +72,16 @@ func (l *Labels) Enter(s frontier.State, end *frontier.End) int {
 
 // Join merges the parts with two labels, and returns the label of the result.
 func (l *Labels) Join(s frontier.State, a, b int) int {
+	l.Relabel(s, max(a, b), min(a, b))
+	return min(a, b)
+}
+
+// Relabel changes one label to another, or to 0.
+func (l *Labels) Relabel(s frontier.State, from, to int) {
 	rest := s[l.Size-1] &^ l.last
 	s[l.Size-1] ^= rest
-	l.Replace(s[:l.Size], max(a, b), min(a, b))
+	l.Replace(s[:l.Size], from, to)
 	s[l.Size-1] |= rest
-	return min(a, b)
 }
 
 // Remove takes a slot out of its part. It returns the part's label before and
@@ -94,6 +99,18 @@ func (l *Labels) Remove(s frontier.State, slot int) (before, after int) {
 	}
 	s[l.Size-1] |= rest
 	return before, after
+}
+
+// Leave removes the ends that leave the frontier, and returns how many parts leave with them.
+func (l *Labels) Leave(s frontier.State, ends *[2]frontier.End) (closed int) {
+	for i := range ends {
+		if ends[i].Left == 0 {
+			if _, after := l.Remove(s, ends[i].Slot); after == 0 {
+				closed++
+			}
+		}
+	}
+	return closed
 }
 
 // None reports whether no slot is in a part.

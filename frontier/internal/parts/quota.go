@@ -37,9 +37,9 @@ func (q *Quota) Allows(s frontier.State, labels *Labels, step, closed int) bool 
 		return true
 	}
 	left := q.Left(s) - closed
-	if step == len(q.unseen)-1 || left <= 0 {
-		return left == 0 && step == len(q.unseen)-1
-	}
 	q.closed.Set(s, int64(q.wanted-left))
+	if left <= 0 {
+		return left == 0 && q.unseen[step] == 0 && labels.None(s)
+	}
 	return left <= q.unseen[step] || left <= q.unseen[step]+labels.Count(s, q.slots)
 }

@@ -1,0 +1,63 @@
+// Command bench measures kuwari as whole processes, with loading and ordering
+// included, and prints Markdown tables. Run it from the repository's root:
+//
+//	go run ./bench prefectures
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"time"
+)
+
+// A bench is the settings of one run.
+type bench struct {
+	kuwari  string // the binary under test
+	scratch string
+	data    string
+	only    *regexp.Regexp
+	runs    int
+	timeout time.Duration
+}
+
+var suites = map[string]func(*bench) error{
+	"prefectures": (*bench).prefectures,
+}
+
+func main() {
+	if err := run(); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run() error {
+	b := &bench{}
+	flag.StringVar(&b.data, "data", filepath.Join("..", "shared", "data"), "the folder of real maps")
+	flag.IntVar(&b.runs, "runs", 3, "how often to run each row; the median time counts")
+	flag.DurationVar(&b.timeout, "timeout", 2*time.Minute, "when to give up on a run")
+	only := flag.String("only", "", "run only the rows that match this regular expression")
+	flag.Parse()
+	suite := suites[flag.Arg(0)]
+	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
+		return errors.New("usage: go run ./bench [flags] prefectures; -help lists the flags")
+	}
+	var err error
+	if b.only, err = regexp.Compile(*only); err != nil {
+		return err
+	}
+	if b.scratch, err = os.MkdirTemp("", "kuwari-bench"); err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(b.scratch) }()
+	b.kuwari = filepath.Join(b.scratch, "kuwari.exe")
+	if out, err := exec.Command("go", "build", "-o", b.kuwari, "github.com/kuwari/kuwari").CombinedOutput(); err != nil {
+		return fmt.Errorf("building kuwari: %w\n%s", err, out)
+	}
+	return suite(b)
+}

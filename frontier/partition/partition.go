@@ -1,0 +1,119 @@
+// Package partition builds the ways to split a graph into connected parts, and
+// bounds the weight of the parts of any family of edge sets.
+//
+// [Partitions], [MinPartWeight] and [MaxPartWeight] are the main path. They
+// choose between two methods. Where a part can have few different weights,
+// each component's weight is carried in the state of the search. Otherwise a
+// finished diagram is filtered one part at a time, so that only one weight
+// matters at once, and results are remembered for whole intervals of it.
+//
+// [LightComponents] and [WithCutsets] are the steps of Nakahata's method, to be
+// composed with package tdd.
+package partition
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// Partitions returns each split of the vertices into connected parts that
+// keeps the bounds, as the set of the edges inside its parts. Bounds that
+// contradict each other are an error, and those that merely cannot be met give
+// the empty family.
+func Partitions(ctx context.Context, g *graphs.Graph, bounds Bounds) (*zdd.Family, error) {
+	return partitions(ctx, g, bounds, task.fewWeights)
+}
+
+func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries func(task) bool) (*zdd.Family, error) {
+	t, possible, err := bounds.resolve(g)
+	if err != nil {
+		return nil, err
+	}
+	if !possible {
+		return zdd.New(ctx, frontier.Edges{Graph: g}, nil, nil)
+	}
+	sweep, err := frontier.NewSweep(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	carry := (t.floored || t.capped) && carries(t)
+	spec := newSplitSpec(sweep, t, carry)
+	if spec == nil {
+		return zdd.New(ctx, frontier.Edges{Graph: g}, sweep.Order(), nil)
+	}
+	f, err := sweep.Build(ctx, spec)
+	if err == nil && !carry && (t.floored || t.capped) {
+		// The search for the ratio keeps the upper bound at no extra cost.
+		bound := t
+		bound.capped = t.capped && t.ratio == nil
+		f, err = filtered(ctx, f, sweep, bound, mustTake)
+	}
+	if err == nil && t.ratio != nil {
+		f, err = frontier.Narrow(ctx, f, newWeighSpec(sweep, t))
+	}
+	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with recom", sweep.Slots-1))
+}
+
+// fewWeights reports whether carrying the weights in the state is likely to be the faster method.
+func (t task) fewWeights() bool {
+	if t.capped || t.high < 2*t.low {
+		return t.parts != 2 && t.high <= 24
+	}
+	return t.low <= 12
+}
+
+// MinPartWeight returns the members of a family of edge sets whose every
+// component, a lone vertex too, weighs at least low. The weight is named as for
+// [graphs.Graph.Weights].
+func MinPartWeight(ctx context.Context, f *zdd.Family, low *big.Rat, weight string) (*zdd.Family, error) {
+	return partWeights(ctx, f, Bounds{MinWeight: low, Weight: weight}, task.fewWeights)
+}
+
+// MaxPartWeight is MinPartWeight for an upper bound.
+func MaxPartWeight(ctx context.Context, f *zdd.Family, high *big.Rat, weight string) (*zdd.Family, error) {
+	return partWeights(ctx, f, Bounds{MaxWeight: high, Weight: weight}, task.fewWeights)
+}
+
+func partWeights(ctx context.Context, f *zdd.Family, bounds Bounds, carries func(task) bool) (*zdd.Family, error) {
+	edges, err := frontier.EdgesOf(f)
+	if err != nil {
+		return nil, err
+	}
+	t, err := bounds.scaled(edges.Graph)
+	if err != nil || len(t.weights) == 0 {
+		return f, err
+	}
+	sweep := frontier.SweepOf(edges.Graph, f.Order())
+	if t.low > t.high || slices.Max(t.weights) > t.high || slices.ContainsFunc(loneWeights(sweep, t.weights), func(w int64) bool { return w < t.low }) {
+		return zdd.New(ctx, edges, f.Order(), nil)
+	}
+	t.floored, t.capped = t.low > slices.Min(t.weights), t.high < t.total
+	switch {
+	case !t.floored && !t.capped:
+	case carries(t):
+		f, err = frontier.Narrow(ctx, f, newWeighSpec(sweep, t))
+	case t.capped:
+		f, err = filtered(ctx, f, sweep, t, takenJoins)
+	default:
+		if f, err = withFewParts(ctx, f, sweep, t); err == nil {
+			f, err = filtered(ctx, f, sweep, t, alwaysJoins)
+		}
+	}
+	return f, work.Advise(err, "narrow the family first, or round the weights so that fewer sums occur")
+}
+
+// loneWeights returns the weights of the vertices that have no edge in a sweep.
+func loneWeights(sweep *frontier.Sweep, weights []int64) []int64 {
+	lone := slices.Clone(weights)
+	for _, step := range sweep.Steps {
+		lone[step.Ends[0].Vertex], lone[step.Ends[1].Vertex] = -1, -1
+	}
+	return slices.DeleteFunc(lone, func(weight int64) bool { return weight < 0 })
+}

@@ -1,0 +1,109 @@
+package partition
+
+import (
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/internal/parts"
+)
+
+// weighSpec accepts any edge set whose components have the right weights. It is
+// meant to narrow a family. For a ratio, the state also holds the window that
+// the complete parts leave to the others.
+type weighSpec struct {
+	sweep  *frontier.Sweep
+	labels parts.Labels
+	scales *scales
+	task   task
+
+	low, high, closed, gone parts.Counter
+	roughRatio              float64 // a little above the ratio
+}
+
+func newWeighSpec(sweep *frontier.Sweep, t task) *weighSpec {
+	sp := &weighSpec{sweep: sweep, labels: parts.New(sweep.Slots), task: t}
+	sp.scales = newScales(sweep, &sp.labels, t)
+	if t.ratio != nil {
+		sp.low, sp.high = sp.labels.NewCounter(uint64(t.high)), sp.labels.NewCounter(uint64(t.high))
+		sp.roughRatio, _ = t.ratio.Float64()
+		sp.roughRatio = min(sp.roughRatio, always) * (1 + 1e-9)
+		if t.parts > 0 {
+			sp.closed, sp.gone = sp.labels.NewCounter(uint64(t.parts)), sp.labels.NewCounter(uint64(t.total))
+		}
+	}
+	return sp
+}
+
+func (sp *weighSpec) Root() frontier.State {
+	s := make(frontier.State, sp.labels.Words())
+	sp.low.Set(s, sp.task.low)
+	sp.high.Set(s, sp.task.high)
+	for _, weight := range loneWeights(sp.sweep, sp.task.weights) {
+		if !sp.compare(s, weight) {
+			return nil
+		}
+	}
+	return s
+}
+
+func (sp *weighSpec) Child(s frontier.State, step int, branch frontier.Branch) bool {
+	ends := &sp.sweep.Steps[step].Ends
+	a, b := sp.labels.Enter(s, &ends[0]), sp.labels.Enter(s, &ends[1])
+	sp.scales.enter(s, ends)
+	if branch == frontier.Take && a != b {
+		if sp.scales.tooHeavy(s, a, b) || sp.task.ratio != nil && sp.scales.of[a].Get(s)+sp.scales.of[b].Get(s) > sp.high.Get(s) {
+			return false
+		}
+		sp.scales.move(s, max(a, b), sp.labels.Join(s, a, b))
+	}
+	for i := range ends {
+		if ends[i].Left > 0 {
+			continue
+		}
+		before, after := sp.labels.Remove(s, ends[i].Slot)
+		weight := sp.scales.of[before].Get(s)
+		if before != after && !sp.scales.move(s, before, after) || after == 0 && !sp.compare(s, weight) {
+			return false
+		}
+	}
+	return true
+}
+
+// compare holds a complete part against the ratio, and narrows the window for the rest.
+func (sp *weighSpec) compare(s frontier.State, weight int64) bool {
+	t := &sp.task
+	if t.ratio == nil {
+		return true
+	}
+	w := window{sp.low.Get(s), sp.high.Get(s)}
+	if !w.holds(weight) {
+		return false
+	}
+	w = window{max(w.low, t.lightestFor(weight)), min(w.high, t.heaviestFor(weight))}
+	sp.closed.Set(s, sp.closed.Get(s)+1)
+	sp.gone.Set(s, sp.gone.Get(s)+weight)
+	if others := int64(t.parts) - sp.closed.Get(s) - 1; others >= 0 {
+		if w = sp.share(w, t.total-sp.gone.Get(s), others); w.low > w.high {
+			return false
+		}
+	}
+	for _, open := range sp.scales.of[1:] {
+		if open.Get(s) > w.high {
+			return false
+		}
+	}
+	sp.low.Set(s, w.low)
+	sp.high.Set(s, w.high)
+	return true
+}
+
+// share narrows the window of a part that must split some weight with so many
+// others. This only prunes, so it may err on the wide side.
+func (sp *weighSpec) share(w window, rest, others int64) window {
+	if w.low > rest/(others+1) || w.high < rest/(others+1) {
+		return window{1, 0}
+	}
+	if others == 0 || w.high <= rest/others {
+		w.low = max(w.low, rest-others*w.high)
+	}
+	r, sum, n := sp.roughRatio, float64(rest), float64(others)
+	return window{max(w.low, int64(sum/(n*r+1)*(1-1e-9))), min(w.high, rest-others*w.low, int64(sum*r/(r+n)*(1+1e-9)))}
+}
