@@ -30,6 +30,8 @@ type Graph struct {
 	*topology
 	vertexColumns []*Column
 	edgeColumns   []*Column
+	shapeOf       func(v int) Shape // nil without shapes
+	frame         Frame
 }
 
 // topology is shared by graphs that differ only in their columns.

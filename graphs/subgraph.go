@@ -74,6 +74,10 @@ func (g *Graph) filter(keepVertex, keepEdge func(int) bool) *Graph {
 		}
 	}
 	h, _ := New(ids, edges) // A part of a valid graph is valid.
+	if h.frame = g.frame; g.shapeOf != nil {
+		shapeOf := g.shapeOf
+		h.shapeOf = func(v int) Shape { return shapeOf(vertexRows[v]) }
+	}
 	for _, c := range g.vertexColumns {
 		h.vertexColumns = append(h.vertexColumns, c.pick(vertexRows))
 	}

@@ -42,6 +42,13 @@ type Options struct {
 	// Keep picks the components of an OpenStreetMap graph: "largest", the
 	// default, or "all".
 	Keep string
+
+	// ID names the column or attribute whose values are the vertex ids. For
+	// polygons the default is the row number from 1.
+	ID string
+	// Adjacency says which polygons are neighbours: "rook", the default, for
+	// those that share a border, or "queen", for those that share a point.
+	Adjacency string
 }
 
 // given returns the options that are set, by the names that scripts use.
@@ -58,6 +65,8 @@ func (o Options) given() []string {
 		{"shelters=", len(o.Shelters) > 0},
 		{"population=", o.Population != ""},
 		{"keep=", o.Keep != ""},
+		{"id=", o.ID != ""},
+		{"adjacency=", o.Adjacency != ""},
 	} {
 		if option.set {
 			names = append(names, option.name)
@@ -77,10 +86,11 @@ type reader struct {
 var tableOptions = []string{"vertices=", "encoding=", "decimal="}
 
 // readers are tried in order. Tables have no signature, so they come last.
-var readers = []reader{
+var readers = slices.Concat([]reader{
 	{"OpenStreetMap XML", []string{"network=", "shelters=", "population=", "keep="}, isOSM, readOSM},
+}, polygonReaders, []reader{
 	{"a table", tableOptions, isTable, readTables},
-}
+})
 
 // Load reads the graph in a file, or in a folder that holds vertices.csv and edges.csv.
 func Load(ctx context.Context, path string, options Options) (*graphs.Graph, error) {
