@@ -12,10 +12,26 @@ import (
 const maxGridVertices = 1 << 22
 
 // Grid returns a rectangular lattice with the ids "0", "1"… row by row. Each
-// vertex has population 1 and each edge length 1. Vertices are one unit apart:
+// vertex has population 1 and a unit square, and each edge length 1. Vertices are one unit apart:
 // x is the column, and y grows upward, so the first row is on top. A grid of
 // more than 4,194,304 (2048 × 2048) vertices is refused.
 func Grid(rows, cols int) (*Graph, error) {
+	g, err := lattice(rows, cols, false)
+	if err != nil {
+		return nil, err
+	}
+	g.shapeOf = func(v int) Shape {
+		x, y := float64(v%cols), float64(rows-1-v/cols)
+		return Shape{{{{x - 0.5, y - 0.5}, {x + 0.5, y - 0.5}, {x + 0.5, y + 0.5}, {x - 0.5, y + 0.5}}}}
+	}
+	return g, nil
+}
+
+// TriangularGrid returns a [Grid] without shapes that also has, in each cell,
+// the diagonal from its first vertex to its last.
+func TriangularGrid(rows, cols int) (*Graph, error) { return lattice(rows, cols, true) }
+
+func lattice(rows, cols int, diagonals bool) (*Graph, error) {
 	if rows < 1 || cols < 1 {
 		return nil, fmt.Errorf("a grid needs at least 1 row and 1 column, not %d by %d", rows, cols)
 	}
@@ -37,13 +53,16 @@ func Grid(rows, cols int) (*Graph, error) {
 		if row+1 < rows {
 			edges = append(edges, Edge{v, v + cols})
 		}
+		if diagonals && col+1 < cols && row+1 < rows {
+			edges = append(edges, Edge{v, v + cols + 1})
+		}
 	}
 	g, err := New(ids, edges)
 	if err != nil {
 		return nil, err
 	}
 	g.vertexColumns = []*Column{ones(Population, n), numbers(X, xs), numbers(Y, ys)}
-	g.edgeColumns = []*Column{ones(Length, len(edges))}
+	g.edgeColumns, g.frame = []*Column{ones(Length, len(edges))}, Frame{Units: Planar}
 	return g, nil
 }
 

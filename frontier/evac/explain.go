@@ -92,20 +92,18 @@ func (p *problem) summary(ctx context.Context, plans *zdd.Family, rules Rules) (
 // whyStranded rests on this: sending everyone to the nearest shelter is
 // feasible whenever the limits allow each vertex its nearest.
 func (p *problem) whyStranded(rules Rules) (lines []string) {
-	reached := make([]bool, len(p.options))
 	var (
 		tooFar   []int
 		farthest *big.Rat
 	)
 	for v, distance := range p.metric.NewSearch().From(p.shelterVertices()...) {
-		reached[v], farthest = true, p.metric.Exact(distance)
+		farthest = p.metric.Exact(distance)
 		if rules.MaxDistance != nil && farthest.Cmp(rules.MaxDistance) > 0 {
 			tooFar = append(tooFar, v)
 		}
 	}
-	if cutOff := slices.DeleteFunc(slices.Clone(p.stranded), func(v int) bool { return reached[v] }); len(cutOff) > 0 {
-		lines = append(lines, fmt.Sprintf("No road leads to a shelter from %s: %s. No limit mends that: add a road or a shelter, or leave that part of the map out.",
-			prose.Count(len(cutOff), "junction", "junctions"), p.nameVertices(cutOff)))
+	if err := p.graph.CheckJoined(p.shelterVertices()); err != nil {
+		lines = append(lines, "No limit mends it, since no road leads to a shelter from some junctions: "+err.Error()+".")
 	}
 	if len(tooFar) > 0 {
 		slices.Reverse(tooFar)

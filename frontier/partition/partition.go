@@ -37,6 +37,9 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		return nil, err
 	}
 	if !possible {
+		if err := g.CheckConnected(); err != nil {
+			work.Note(ctx, "no partition keeps the bounds, and no part can span a gap: %v", err)
+		}
 		return zdd.New(ctx, frontier.Edges{Graph: g}, nil, nil)
 	}
 	sweep, err := frontier.NewSweep(ctx, g)

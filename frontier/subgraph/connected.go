@@ -24,6 +24,7 @@ func Connected(ctx context.Context, g *graphs.Graph, terminals []int) (*zdd.Fami
 	if err != nil {
 		return nil, err
 	}
+	noteGaps(ctx, g, terminals)
 	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
 		sp := &connectedSpec{sweep: sweep, labels: parts.New(sweep.Slots), isTerminal: isTerminal, trivial: n < 2}
 		sp.joined = sp.labels.NewCounter(1)

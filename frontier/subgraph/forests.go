@@ -7,6 +7,7 @@ import (
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/internal/parts"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/zdd"
 )
 
@@ -20,6 +21,9 @@ func SpanningTrees(ctx context.Context, g *graphs.Graph) (*zdd.Family, error) {
 func Forests(ctx context.Context, g *graphs.Graph, trees int) (*zdd.Family, error) {
 	if trees < 0 {
 		return nil, fmt.Errorf("a forest cannot have %d trees", trees)
+	}
+	if trees > 0 && trees < len(g.Components()) {
+		noteGaps(ctx, g, nil)
 	}
 	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
 		sp := &forestSpec{sweep: sweep, labels: parts.New(sweep.Slots)}
@@ -58,10 +62,9 @@ func RootedForests(ctx context.Context, g *graphs.Graph, roots []int) (*zdd.Fami
 		return nil, err
 	}
 	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
-		for v, root := range isRoot {
-			if !root && len(g.Arcs(v)) == 0 {
-				return nil
-			}
+		if err := g.CheckJoined(roots); err != nil {
+			work.Note(ctx, "some vertices can reach no root, so the family is empty: %v", err)
+			return nil
 		}
 		return &rootedSpec{sweep, parts.New(sweep.Slots + 1), isRoot}
 	})

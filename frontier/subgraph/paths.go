@@ -40,6 +40,11 @@ func paths(ctx context.Context, g *graphs.Graph, terminals []int, hamiltonian bo
 	if n < len(terminals) {
 		return nil, fmt.Errorf("a path needs two different ends, and both are %q; for closed walks see cycles", g.ID(terminals[0]))
 	}
+	if hamiltonian {
+		noteGaps(ctx, g, nil)
+	} else if terminals != nil {
+		noteGaps(ctx, g, terminals)
+	}
 	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
 		unseen, lone := parts.Unseen(sweep)
 		if len(sweep.Steps) == 0 || hamiltonian && lone > 0 || slices.ContainsFunc(terminals, func(v int) bool { return len(g.Arcs(v)) == 0 }) {

@@ -9,6 +9,7 @@ package subgraph
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/graphs"
@@ -28,6 +29,22 @@ func build(ctx context.Context, g *graphs.Graph, prepare func(*frontier.Sweep) f
 	}
 	f, err := sweep.Build(ctx, spec)
 	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across, and each one multiplies the states: take a smaller part of it", sweep.Slots-1))
+}
+
+// noteGaps says so where the family is empty because the vertices, or all
+// if those are nil, lie in different components.
+func noteGaps(ctx context.Context, g *graphs.Graph, vertices []int) {
+	components := g.Components()
+	apart := len(components) > 1
+	for _, component := range components {
+		apart = apart && (vertices == nil || slices.ContainsFunc(vertices, func(v int) bool {
+			_, inside := slices.BinarySearch(component, v)
+			return !inside
+		}))
+	}
+	if apart {
+		work.Note(ctx, "nothing joins the vertices, so the family is empty: %v", g.CheckConnected())
+	}
 }
 
 // marked returns which vertices of g are among the given ones, and how many are.

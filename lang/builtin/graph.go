@@ -13,7 +13,7 @@ func init() {
 	declare(graphTopic,
 		&eval.Builtin{
 			Signature: "grid(rows, cols)",
-			Summary:   "A grid with the ids `\"0\"`, `\"1\"`… row by row. Each vertex has population 1, `x` and `y`, and each edge has length 1.",
+			Summary:   "A grid with the ids `\"0\"`, `\"1\"`… row by row. Each vertex has population 1, `x`, `y` and a unit square, and each edge has length 1.",
 			Example:   `assert len(edges(grid(2, 3))) == 7`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				return graph{must(graphs.Grid(countArg(c, "rows", 1), countArg(c, "cols", 1)))}, nil
@@ -102,10 +102,10 @@ func tabulate(c *eval.Call, n int, item func(int) eval.Value) *eval.List {
 	return eval.NewList(items)
 }
 
-func buildGraph(c *eval.Call) (eval.Value, error) {
-	var links []graphs.Link
-	for i, edge := range listArg[*eval.List](c, "edges") {
-		what, items := fmt.Sprintf("edges[%d]", i), edge.Items()
+// linksArg returns an argument that lists edges as [a, b] or [a, b, length].
+func linksArg(c *eval.Call, name string) (links []graphs.Link) {
+	for i, edge := range listArg[*eval.List](c, name) {
+		what, items := fmt.Sprintf("%s[%d]", name, i), edge.Items()
 		if len(items) != 2 && len(items) != 3 {
 			fail("%s must be [a, b] or [a, b, length], not %s", what, eval.Brief(c.Context, edge))
 		}
@@ -115,11 +115,15 @@ func buildGraph(c *eval.Call) (eval.Value, error) {
 		}
 		links = append(links, link)
 	}
+	return links
+}
+
+func buildGraph(c *eval.Call) (eval.Value, error) {
 	var ids []string
 	for _, id := range listArg[vertexID](c, "vertices") {
 		ids = append(ids, string(id))
 	}
-	return graph{must(graphs.FromLinks(links, ids))}, nil
+	return graph{must(graphs.FromLinks(linksArg(c, "edges"), ids))}, nil
 }
 
 func listShelters(c *eval.Call) (eval.Value, error) {

@@ -1,0 +1,39 @@
+package graphs_test
+
+import (
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/testkit/brute"
+)
+
+func TestAGapIsNamedAndItsEdgeMendsIt(t *testing.T) {
+	g := brute.Must(graphs.Grid(3, 4)).Subgraph([]int{0, 1, 4, 5, 8, 9, 10, 3})
+	err := g.CheckConnected()
+	if err == nil || !strings.Contains(err.Error(), `1 component is cut off: "3", which the edge ["3", "1"] would join`) {
+		t.Fatalf("got %v", err)
+	}
+	mended := brute.Must(g.WithEdges([]graphs.Link{{From: "3", To: "1"}}))
+	if err := mended.CheckConnected(); err != nil {
+		t.Error(err)
+	}
+	if back := mended.WithoutEdges([]int{g.NumEdges()}); !back.Equal(g) || back.Shape(2)[0][0][0] != (graphs.Point{X: 2.5, Y: 1.5}) {
+		t.Errorf("removing the edge gives %v with the shape %v", back, back.Shape(2))
+	}
+}
+
+func TestBadNewEdgesAreNamed(t *testing.T) {
+	g := brute.Must(graphs.FromLinks([]graphs.Link{{From: "a", To: "b", Length: big.NewRat(7, 1)}}, []string{"c"}))
+	for want, link := range map[string]graphs.Link{
+		`no vertex "d"`:             {From: "a", To: "d"},
+		`["b", "a"] is repeated`:    {From: "b", To: "a"},
+		`["a", "c"] needs a length`: {From: "a", To: "c"},
+		"must be above 0":           {From: "a", To: "c", Length: new(big.Rat)},
+	} {
+		if _, err := g.WithEdges([]graphs.Link{link}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
