@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -12,7 +13,7 @@ import (
 func Count(ctx context.Context, r *Root) (*big.Int, error) {
 	if r.count.Load() == nil {
 		err := Query(ctx, r, func(j *work.Job, l *Layers) {
-			c := l.countUp(j, l.LastUses(j))
+			c := l.countUp(j, l.reachBack(j))
 			r.count.Store(new(big.Int).Set(c.Of(l.Root, new(big.Int))))
 		})
 		if err != nil {
@@ -22,97 +23,84 @@ func Count(ctx context.Context, r *Root) (*big.Int, error) {
 	return new(big.Int).Set(r.count.Load()), nil
 }
 
-// Counts holds the number of members under each node. All counts of a level
-// have the same number of limbs, and no level has fewer than one beneath it.
+// Counts holds the number of members under each node, all with as many limbs
+// as the level in hand needs. Where only the root's count is wanted they lie in
+// a ring, just long enough for the levels that are still in use.
 type Counts struct {
-	nodes  []Node
-	levels []levelCounts
-}
-
-type levelCounts struct {
-	limbs work.Array[big.Word]
+	limbs *work.Array[big.Word]
 	width int
-	start Ref
+	mask  Ref
 }
 
 // Counts counts the members under every node. They last as long as the job.
-func (l *Layers) Counts(j *work.Job) *Counts { return l.countUp(j, nil) }
+func (l *Layers) Counts(j *work.Job) *Counts { return l.countUp(j, len(l.Nodes)) }
 
 // Of makes z a view of the count under a node, and returns it. The caller must not change it.
-func (c *Counts) Of(ref Ref, z *big.Int) *big.Int { return z.SetBits(c.limbsOf(ref)) }
-
-func (c *Counts) limbsOf(ref Ref) []big.Word {
-	level := &c.levels[c.nodes[ref].Level]
-	at := int(ref-level.start) * level.width
-	return level.limbs.S[at : at+level.width : at+level.width]
+func (c *Counts) Of(ref Ref, z *big.Int) *big.Int {
+	at := c.place(ref) * c.width
+	return z.SetBits(c.limbs.S[at : at+c.width : at+c.width])
 }
 
-// Free releases the counts.
-func (c *Counts) Free() {
-	for i := range c.levels {
-		c.levels[i].limbs.Free()
+// place keeps the terminals out of the ring.
+func (c *Counts) place(ref Ref) int { return int(min(ref, (ref-2)&c.mask+2)) }
+
+// reachBack returns the most nodes from the lowest child of a level to that level's end.
+func (l *Layers) reachBack(j *work.Job) (most int) {
+	for level, last := range l.LastUses(j) {
+		if level > 0 {
+			most = max(most, int(l.Start[last+1]-l.Start[level]))
+		}
 	}
+	return most
 }
 
-// countUp counts from the bottom up. Given the last use of each level, it
-// reuses the memory of those that are done with.
-func (l *Layers) countUp(j *work.Job, lastUse []uint32) *Counts {
-	top := l.Top()
-	c := &Counts{nodes: l.Nodes, levels: make([]levelCounts, top+1)}
-	j.Own(c)
-	c.levels[0] = levelCounts{limbs: work.Array[big.Word]{S: []big.Word{0, 1}}, width: 1}
-	width, oldest := 1, uint32(1)
+// countUp counts from the bottom up, and keeps at least so many of the latest counts.
+func (l *Layers) countUp(j *work.Job, kept int) *Counts {
+	ring := 1 << bits.Len(uint(kept))
+	c := &Counts{limbs: work.NewArray[big.Word](j, min(ring+2, len(l.Nodes))), width: 1, mask: Ref(ring - 1)}
+	c.limbs.S[Unit] = 1
 	topBits := make([]big.Word, j.Threads())
-	for level := uint32(1); level <= top; level++ {
-		n := int(l.Start[level+1] - l.Start[level])
-		if n == 0 {
-			continue
+	for level := uint32(1); level <= l.Top(); level++ {
+		start, n := l.Start[level], int(l.Start[level+1]-l.Start[level])
+		if slices.Max(topBits)>>(bits.UintSize-1) != 0 { // The next sum could carry.
+			c.widen(j, int(start))
+			clear(topBits)
 		}
-		this := &c.levels[level]
-		for ; lastUse != nil && oldest < level && lastUse[oldest] < level; oldest++ {
-			if old := &c.levels[oldest].limbs; cap(old.S) > cap(this.limbs.S) {
-				this.limbs, *old = *old, this.limbs
-			}
-			c.levels[oldest].limbs.Free()
-		}
-		this.width, this.start = width, l.Start[level]
-		this.limbs.Resize(j, n*width)
-		j.Ranges(n, 8192, func(thread, from, to int) { topBits[thread] |= c.addChildren(this, from, to) })
-		for thread, word := range topBits {
-			if word>>(bits.UintSize-1) != 0 {
-				width = this.width + 1 // The next sum could carry.
-			}
-			topBits[thread] = 0
-		}
-		j.Tick()
-		if n*width > 1024 {
+		j.Ranges(n, 8192, func(thread, from, to int) { topBits[thread] |= c.addChildren(l.Nodes[start:][from:to], start+Ref(from)) })
+		if j.Tick(); n*c.width > 1024 {
 			j.Check()
-			j.Report(work.Progress{Task: "counting", Unit: "level", Done: int(level), Total: int(top), Width: n})
+			j.Report(work.Progress{Task: "counting", Unit: "level", Done: int(level), Total: int(l.Top()), Width: n})
 		}
 	}
 	return c
 }
 
+// widen gives the counts so far more limbs, in place.
+func (c *Counts) widen(j *work.Job, counted int) {
+	old, places := c.width, len(c.limbs.S)/c.width
+	c.width += 1 + old/8
+	c.limbs.Resize(j, places*c.width)
+	for i := min(places, counted) - 1; i > 0; i-- {
+		j.Tick()
+		count := c.limbs.S[i*c.width:][:c.width]
+		copy(count, c.limbs.S[i*old:][:old])
+		clear(count[old:])
+	}
+	clear(c.limbs.S[:c.width])
+}
+
 // addChildren counts some nodes of a level, and returns the union of the bits of their top limbs.
-func (c *Counts) addChildren(level *levelCounts, from, to int) (topBits big.Word) {
-	width := level.width
-	sums := level.limbs.S[from*width : to*width]
-	for _, n := range c.nodes[int(level.start)+from : int(level.start)+to] {
-		a, b := c.limbsOf(n.Lo), c.limbsOf(n.Hi)
-		var sum, carry uint
-		for i := range sums[:width] {
-			var x, y big.Word
-			if i < len(a) {
-				x = a[i]
-			}
-			if i < len(b) {
-				y = b[i]
-			}
-			sum, carry = bits.Add(uint(x), uint(y), carry)
-			sums[i] = big.Word(sum)
+func (c *Counts) addChildren(nodes []Node, first Ref) (topBits big.Word) {
+	limbs, width := c.limbs.S, c.width
+	for i := range nodes {
+		sum := limbs[c.place(first+Ref(i))*width:][:width]
+		lo, hi := limbs[c.place(nodes[i].Lo)*width:][:width], limbs[c.place(nodes[i].Hi)*width:][:width]
+		var limb, carry uint
+		for k := range sum {
+			limb, carry = bits.Add(uint(lo[k]), uint(hi[k]), carry)
+			sum[k] = big.Word(limb)
 		}
-		topBits |= big.Word(sum)
-		sums = sums[width:]
+		topBits |= big.Word(limb)
 	}
 	return topBits
 }
