@@ -12,9 +12,9 @@ import (
 
 // In a problem of paths or connectivity, a frontier vertex about triples the
 // states. With a single edge left it has fewer futures to tell apart.
-var (
+const (
 	vertexCost = Bit * 3 / 2
-	BusyCost   = 12
+	busyCost   = Bit * 3 / 8
 )
 
 // Edges returns an order of a graph's edges with a small frontier. It depends
@@ -23,7 +23,7 @@ func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
 	if edges := recent.find(g); edges != nil {
 		return edges, nil
 	}
-	p := Problem{Links: make([][]int32, g.NumVertices()), Costs: slices.Repeat([]int{vertexCost}, g.NumVertices()), Busy: BusyCost}
+	p := Problem{Links: make([][]int32, g.NumVertices()), Costs: slices.Repeat([]int{vertexCost}, g.NumVertices()), Busy: busyCost}
 	all := make([]int32, 0, 2*g.NumEdges())
 	for v := range p.Links {
 		for _, arc := range g.Arcs(v) {

@@ -46,7 +46,7 @@ const mostSteps = 100_000_000
 // states. A small share is enough where they are many. Where they are few the
 // order is still likely to serve larger work, such as algebra or a heavier spec.
 func effort(states float64) int {
-	return int(min(max(states/16, min(16*states, 2_000_000)), mostSteps))
+	return int(min(max(states/3, min(16*states, 2_000_000)), mostSteps))
 }
 
 // Find returns an order of the vertices, and the number of states that it expects.
@@ -70,24 +70,33 @@ func (m *model) search(j *work.Job) (best []int32, score float64) {
 	if len(best) <= 2 {
 		return best, score
 	}
+	// A beam cannot see that a cheap start commits it to a costly middle, as a
+	// diagonal does on a grid. One that is warier of busy vertices often avoids that.
+	wary := *m
+	wary.Busy *= 2
 	spent, allowed := 0, mostSteps
 	for width, idle := 1, 0; 4*spent <= allowed && idle < 4; width *= 4 {
-		b := beam{model: m, job: j, width: width}
-		found := b.run(2 * allowed)
-		if found == nil {
-			break
-		}
 		idle++
-		for range 2 {
-			if s := m.score(found); s < score {
-				best, score, idle = slices.Clone(found), s, 0
+		guides := []*model{m}
+		if m.Busy > 0 && width <= 16 {
+			guides = append(guides, &wary)
+		}
+		for _, guide := range guides {
+			b := beam{model: guide, job: j, width: width}
+			found := b.run(2 * allowed)
+			if found == nil {
+				return best, score
 			}
-			slices.Reverse(found)
+			for range 2 {
+				if s := m.score(found); s < score {
+					best, score, idle = slices.Clone(found), s, 0
+				}
+				slices.Reverse(found)
+			}
+			if spent, allowed = spent+b.steps, effort(score); !b.dropped || spent > 2*allowed {
+				return best, score
+			}
 		}
-		if !b.dropped {
-			break
-		}
-		spent, allowed = spent+b.steps, effort(score)
 	}
 	return best, score
 }
