@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 
@@ -98,6 +99,31 @@ func (p *Pairs) Plan(member []int) (*graphs.Plan, error) {
 		zones[i].Name = p.graph.ID(shelter)
 	}
 	return graphs.NewPlan(p.graph, zones, zoneOf)
+}
+
+// Likeliest returns the plan that sends each vertex to the shelter that it has
+// in the most plans, the first of them in a tie, and the share of the plans in
+// which it has that shelter. This plan need not be one of them.
+func Likeliest(ctx context.Context, plans *zdd.Family) (*graphs.Plan, []*big.Rat, error) {
+	p, err := PairsOf(plans)
+	if err != nil {
+		return nil, nil, err
+	}
+	marginals, err := plans.Marginals(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	member, shares := make([]int, p.graph.NumVertices()), make([]*big.Rat, p.graph.NumVertices())
+	for _, item := range slices.Sorted(maps.Keys(marginals)) {
+		if v, _ := p.Pair(item); shares[v] == nil || marginals[item].Cmp(shares[v]) > 0 {
+			member[v], shares[v] = item, marginals[item]
+		}
+	}
+	if v := slices.Index(shares, nil); v >= 0 {
+		return nil, nil, fmt.Errorf("no member of the family gives vertex %q a shelter", p.graph.ID(v))
+	}
+	plan, err := p.Plan(member)
+	return plan, shares, err
 }
 
 // trace calls visit for each item that has a route, with its length and the arcs by which it may start.

@@ -18,54 +18,90 @@ const (
 	maxDotLabel = 100
 )
 
-// WriteDot writes a diagram in Graphviz's language. Arcs to Empty are left
+// A Sketch is a small diagram as its pictures show it. Arcs to Empty are left
 // out: they are the longest, and would hide the rest.
-func WriteDot(ctx context.Context, r *Root, to io.Writer) error {
-	return work.Do(ctx, func(j *work.Job) {
-		if size := Size(j, r); size > maxDotNodes {
-			work.Abort(work.Limitf("the diagram has %d nodes, and a .dot file takes at most %d; narrow the family, or save it as .kwd", size, maxDotNodes))
-		}
-		w := bufio.NewWriter(to)
-		fmt.Fprint(w, "digraph family {\n  node [shape=box, style=rounded, height=0.35, width=0.4];\n  edge [arrowsize=0.6];\n")
-		writeDotLayers(w, Copy(j, r), r.universe)
-		fmt.Fprint(w, "}\n")
-		work.Must(w.Flush())
+type Sketch struct {
+	// Rows has the terminal, and then each level that has nodes, from the bottom up.
+	Rows []Row
+	// Children has the targets of each node's arcs: low and high, or zero, plus and minus.
+	Children [][3]Ref
+}
+
+// A Row is the nodes from Start up to End, which test one item.
+type Row struct {
+	Label      string
+	Start, End Ref
+}
+
+// A SizeCheck is told the number of nodes before a sketch is made, and aborts the job if they are too many.
+type SizeCheck func(nodes int)
+
+// SketchOf returns the sketch of a family.
+func SketchOf(j *work.Job, r *Root, check SizeCheck) Sketch {
+	check(Size(j, r))
+	l := Copy(j, r)
+	return newSketch(l.Root, len(l.Nodes), l.Order, r.universe, func(ref Ref) (uint32, [3]Ref) {
+		return l.Nodes[ref].Level, [3]Ref{l.Nodes[ref].Lo, l.Nodes[ref].Hi}
 	})
 }
 
-func writeDotLayers(w io.Writer, l *Layers, universe Universe) {
-	terminal := "⊤"
-	if l.Root == Empty {
-		terminal = "⊥"
+// newSketch needs the nodes sorted by level.
+func newSketch(root Ref, nodes int, order *Order, universe Universe, node func(Ref) (level uint32, children [3]Ref)) Sketch {
+	s := Sketch{Rows: []Row{{"⊤", Unit, Unit + 1}}, Children: make([][3]Ref, nodes)}
+	if root == Empty {
+		s.Rows[0] = Row{"⊥", Empty, Empty + 1}
 	}
-	fmt.Fprintf(w, "  n%d [label=\"%s\", style=solid];\n", min(l.Root, Unit), terminal)
-	// Only levels that have nodes get a row. Each arc asks for just the rows
-	// that it spans, so the shortest layout has every node in its own.
-	rows, row := make([]int, len(l.Nodes)), 0
-	for level := uint32(1); level <= l.Top(); level++ {
-		start, end := l.Start[level], l.Start[level+1]
-		if start == end {
-			continue
+	for ref, last := Unit+1, uint32(0); int(ref) < nodes; ref++ {
+		var level uint32
+		if level, s.Children[ref] = node(ref); level != last {
+			label := strconv.Itoa(order.Item(level))
+			if universe != nil {
+				label = universe.Name(order.Item(level))
+			}
+			s.Rows, last = append(s.Rows, Row{Label: label, Start: ref}), level
 		}
-		row++
-		name := strconv.Itoa(l.Order.Item(level))
-		if universe != nil {
-			name = universe.Name(l.Order.Item(level))
-		}
-		fmt.Fprintf(w, "  { rank=same; node [label=\"%s\"];", dotText(name))
-		for ref := start; ref < end; ref++ {
-			rows[ref] = row
+		s.Rows[len(s.Rows)-1].End = ref + 1
+	}
+	return s
+}
+
+// WriteDot writes a diagram in Graphviz's language.
+func WriteDot(ctx context.Context, r *Root, to io.Writer) error {
+	return work.Do(ctx, func(j *work.Job) { work.Must(SketchOf(j, r, checkDotSize).writeDot(to, "family")) })
+}
+
+func checkDotSize(nodes int) {
+	if nodes > maxDotNodes {
+		work.Abort(work.Limitf("the diagram has %d nodes, and a .dot file takes at most %d; narrow the family, or save it as .kwd", nodes, maxDotNodes))
+	}
+}
+
+// arcStyles makes low and zero arcs dashed, high and plus arcs single, and minus arcs double.
+var arcStyles = [3]string{", style=dashed", "", `, color="black:invis:black"`}
+
+func (s Sketch) writeDot(to io.Writer, name string) error {
+	w := bufio.NewWriter(to)
+	fmt.Fprintf(w, "digraph %s {\n  node [shape=box, style=rounded, height=0.35, width=0.4];\n  edge [arrowsize=0.6];\n", name)
+	fmt.Fprintf(w, "  n%d [label=\"%s\", style=solid];\n", s.Rows[0].Start, s.Rows[0].Label)
+	// Each arc asks for just the rows that it spans, so the shortest layout has every node in its own.
+	rowOf := make([]int, len(s.Children))
+	for i, row := range s.Rows[1:] {
+		fmt.Fprintf(w, "  { rank=same; node [label=\"%s\"];", dotText(row.Label))
+		for ref := row.Start; ref < row.End; ref++ {
+			rowOf[ref] = i + 1
 			fmt.Fprintf(w, " n%d;", ref)
 		}
 		fmt.Fprint(w, " }\n")
-		for ref := start; ref < end; ref++ {
-			n := l.Nodes[ref]
-			if n.Lo != Empty {
-				fmt.Fprintf(w, "  n%d -> n%d [minlen=%d, style=dashed];\n", ref, n.Lo, row-rows[n.Lo])
+		for ref := row.Start; ref < row.End; ref++ {
+			for arc, child := range s.Children[ref] {
+				if child != Empty {
+					fmt.Fprintf(w, "  n%d -> n%d [minlen=%d%s];\n", ref, child, rowOf[ref]-rowOf[child], arcStyles[arc])
+				}
 			}
-			fmt.Fprintf(w, "  n%d -> n%d [minlen=%d];\n", ref, n.Hi, row-rows[n.Hi])
 		}
 	}
+	fmt.Fprint(w, "}\n")
+	return w.Flush()
 }
 
 // dotText escapes a label. Graphviz gives a meaning to backslashes and to HTML entities, even within quotes.

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/frontier/kwd"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format"
 	"github.com/kuwari/kuwari/internal/atomicfile"
 	"github.com/kuwari/kuwari/lang/eval"
 )
@@ -20,6 +22,11 @@ var savers = []saver{
 	saveAs(".dot", streamed(family.WriteDot)),
 	saveAs(".kwd", func(ctx context.Context, path string, t signedFamily) error { return kwd.Save(ctx, path, t.Family) }),
 	saveAs(".dot", streamed(signedFamily.WriteDot)),
+	saveAs(".csv", planWriter(format.WritePlanCSV)),
+	saveAs(".json", planWriter(format.WritePlanJSON)),
+	saveAs(".geojson", planWriter(format.WritePlanGeoJSON)),
+	saveAs(".json", streamed(func(g graph, ctx context.Context, w io.Writer) error { return format.WriteNetworkX(ctx, w, g.Graph) })),
+	saveAs("", func(ctx context.Context, path string, g graph) error { return format.SaveTables(ctx, path, g.Graph) }),
 }
 
 func init() {
@@ -27,6 +34,8 @@ func init() {
 		Signature: "save(x, path)",
 		Summary: "Writes a value in the format that the path's extension names. " +
 			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. " +
+			"A plan, or a member that stands for one, goes to `.csv`, `.json` or `.geojson`. " +
+			"A graph goes to `.json`, in NetworkX's form, or to a path without an extension, as a folder of `vertices.csv` and `edges.csv`. " +
 			"A save that fails leaves an earlier file whole.",
 		Example: `plans = evacuation(grid(1, 5).set("capacity", {"0": 2, "4": 3}))
 save(plans, "plans.kwd")
@@ -58,8 +67,17 @@ func streamed[T any](write func(T, context.Context, io.Writer) error) func(conte
 	}
 }
 
+func planWriter(write func(context.Context, io.Writer, *graphs.Plan) error) func(context.Context, string, plan) error {
+	return streamed(func(p plan, ctx context.Context, w io.Writer) error { return write(ctx, w, p.Plan) })
+}
+
 func save(c *eval.Call) (eval.Value, error) {
 	x, path := arg[eval.Value](c, "x"), arg[string](c, "path")
+	if list, ok := x.(*eval.List); ok {
+		if m, ok := list.Origin().(member); ok {
+			x = must(m.plan())
+		}
+	}
 	kind, extension := eval.Kind(x), strings.ToLower(filepath.Ext(path))
 	for _, s := range savers {
 		if s.kind == kind && s.extension == extension {

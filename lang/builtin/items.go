@@ -142,12 +142,13 @@ func (it items) members(c *eval.Call, sets [][]int) eval.Value {
 	return tabulate(c, len(sets), func(i int) eval.Value { return listOf(sets[i], value).WithOrigin(member{it, sets[i]}) })
 }
 
-func (m member) plan() (*graphs.Plan, error) {
+func (m member) plan() (plan, error) {
 	switch u := m.Universe.(type) {
 	case frontier.Edges:
-		return graphs.PlanOfEdges(u.Graph, m.set), nil
+		return plan{Plan: graphs.PlanOfEdges(u.Graph, m.set)}, nil
 	case *evac.Pairs:
-		return u.Plan(m.set)
+		p, err := u.Plan(m.set)
+		return plan{p, new(u.Rules())}, err
 	}
-	return nil, fmt.Errorf("a plan needs a member on a graph, and this is a set of %v", m.Universe)
+	return plan{}, fmt.Errorf("a plan needs a member on a graph, and this is a set of %v", m.Universe)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
@@ -11,11 +12,10 @@ import (
 )
 
 // plan is a plan as a value.
-type plan struct{ *graphs.Plan }
-
-// A planner is the origin of a list that stands for a plan, as a member does.
-type planner interface {
-	plan() (*graphs.Plan, error)
+type plan struct {
+	*graphs.Plan
+	// rules are those of the evacuation plans that it came from, if it did.
+	rules *evac.Rules
 }
 
 func (plan) Type() string { return "plan" }
@@ -50,9 +50,9 @@ func init() {
 assert zones(p)["south"] == ["2", "3"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				if given(c, "zones") {
-					return plan{planOfZones(c, graphArg(c))}, nil
+					return plan{Plan: planOfZones(c, graphArg(c))}, nil
 				}
-				return plan{planArg(c, "g")}, nil
+				return planValueArg(c, "g"), nil
 			},
 		},
 		&eval.Builtin{
@@ -79,20 +79,23 @@ assert zones(p)["south"] == ["2", "3"]`,
 }
 
 // planArg returns an argument that is a plan, or a member that stands for one.
-func planArg(c *eval.Call, name string) *graphs.Plan {
+func planArg(c *eval.Call, name string) *graphs.Plan { return planValueArg(c, name).Plan }
+
+// planValueArg is [planArg] with what the plan remembers.
+func planValueArg(c *eval.Call, name string) plan {
 	switch x := c.Arg(name).(type) {
 	case plan:
-		return x.Plan
+		return x
 	case *eval.List:
-		if member, ok := x.Origin().(planner); ok {
-			return must(member.plan())
+		if m, ok := x.Origin().(member); ok {
+			return must(m.plan())
 		}
 		fail("this list is not a member of a family on a graph; take one with best, sample or members, or call plan(g, zones)")
 	case graph:
 		fail("a graph is not a plan until it has zones; call plan(g, zones) with a column name, a map or a list")
 	}
 	fail("expected a plan, or one member of a family as best gives it, not %s", mention(c, c.Arg(name)))
-	return nil
+	return plan{}
 }
 
 func planOfZones(c *eval.Call, g *graphs.Graph) *graphs.Plan {

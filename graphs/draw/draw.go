@@ -1,0 +1,62 @@
+// Package draw writes pictures of graphs, plans, histograms and layered
+// diagrams as SVG.
+//
+// A map places a vertex at its shape or at its x and y, and shrinks longitudes
+// to suit the latitude. A graph without coordinates is laid out from its edges,
+// up to 2,000 vertices. Each picture is one file that needs no other, and the
+// same input always gives the same bytes. Nothing is written after an error.
+package draw
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Options adjust a picture. The zero value is a picture without a title.
+type Options struct {
+	// Title stands above the picture, and Credit, which names the source of the data, below it.
+	Title, Credit string
+	// Curves are lines to draw over a map, in the coordinates of its graph, which must have some.
+	Curves [][]graphs.Point
+}
+
+// render runs paint on a new page, and writes the page unless paint aborts the job.
+func render(ctx context.Context, w io.Writer, options Options, paint func(*page)) error {
+	return work.Do(ctx, func(job *work.Job) {
+		p := &page{job: job}
+		paint(p)
+		job.Check()
+		work.Must(p.write(w, options))
+	})
+}
+
+// renderMap is render for a map of g.
+func renderMap(ctx context.Context, w io.Writer, g *graphs.Graph, options Options, paint func(*sheet)) error {
+	return render(ctx, w, options, func(p *page) {
+		s := newSheet(p, g, options.Curves)
+		paint(s)
+		s.finish(options.Curves)
+	})
+}
+
+// checkShares aborts the job unless there are n shares, each from 0 to 1.
+func checkShares(shares []*big.Rat, n int, of string) {
+	if len(shares) != n {
+		work.Abort(fmt.Errorf("there are %d shares for %d %s", len(shares), n, of))
+	}
+	for i, share := range shares {
+		if share == nil || share.Sign() < 0 || !reaches(percent(100), share) {
+			work.Abort(fmt.Errorf("share number %d is %v, and must be from 0 to 1", i+1, share))
+		}
+	}
+}
+
+// reaches compares shares exactly, since among 1e30 plans a float cannot tell nearly all from all.
+func reaches(share, least *big.Rat) bool { return share.Cmp(least) >= 0 }
+
+func percent(n int64) *big.Rat { return big.NewRat(n, 100) }

@@ -1,0 +1,110 @@
+package draw
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"strconv"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/chart"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Evacuation draws a plan whose zones are named by the ids of shelters, and
+// shows each shelter's load and capacity. The columns are named as for
+// [graphs.Graph.Weights] and [graphs.Graph.Shelters].
+func Evacuation(ctx context.Context, w io.Writer, p *graphs.Plan, weight, capacity string, options Options) error {
+	return renderMap(ctx, w, p.Graph(), options, func(s *sheet) {
+		loads, err := p.Weights(weight)
+		work.Must(err)
+		s.heading("Shelter", "load / capacity")
+		s.shelters(p, s.zones(p, nil), capacity, loads)
+	})
+}
+
+// Certainty is [Evacuation] for many plans at once. The plan gives each vertex
+// its likeliest shelter, and shares[v] is the share of the plans that agree.
+// The lower it is, the paler the vertex.
+func Certainty(ctx context.Context, w io.Writer, likeliest *graphs.Plan, shares []*big.Rat, capacity string, options Options) error {
+	return renderMap(ctx, w, likeliest.Graph(), options, func(s *sheet) {
+		checkShares(shares, len(s.at), "vertices")
+		s.heading("Likeliest shelter", "capacity")
+		s.shelters(likeliest, s.zones(likeliest, shares), capacity, nil)
+		s.heading("Goes to that shelter", "")
+		for _, grade := range grades {
+			s.explain(s.swatch(ink.mix(white, grade.paleness)), grade.name, "")
+		}
+	})
+}
+
+const badgeRadius = 10.0
+
+// shelters marks each zone's shelter with a number, which the legend explains. The loads may be nil.
+func (s *sheet) shelters(p *graphs.Plan, colours []colour, column string, loads []*big.Rat) {
+	shelters := sheltersOfZones(p, column)
+	names, _ := s.graph.VertexColumn("shelter") // It is nil if absent.
+	figures, places := make([]string, len(shelters)), make([]point, len(shelters))
+	for zone, shelter := range shelters {
+		if figures[zone] = amount(shelter.Capacity); loads != nil {
+			figures[zone] = amount(loads[zone]) + " / " + figures[zone]
+		}
+		at := s.at[shelter.Vertex]
+		var free bool
+		if places[zone], free = s.claim(at, 2*badgeRadius+2, 2*badgeRadius+2, 24); !free {
+			places[zone] = at
+		} else if places[zone] != at {
+			s.line(at, places[zone], ink, 1.2)
+			s.line(at, at, ink, 5)
+		}
+	}
+	for zone, at := range places {
+		if chart.Known(at) {
+			s.badge(at, zone, colours[zone])
+		}
+	}
+	for zone, load := range loads {
+		look := style{size: 12, anchor: "middle", colour: ink}
+		if load.Cmp(shelters[zone].Capacity) > 0 {
+			look.colour = alarm
+		}
+		s.label(places[zone], badgeRadius, look, figures[zone])
+	}
+	s.explainMany(len(shelters), func(zone int) {
+		name := p.Zones()[zone].Name
+		if names != nil {
+			name = cmp.Or(names.Text(shelters[zone].Vertex), name)
+		}
+		s.explain(func(at point) { s.badge(at, zone, colours[zone]) }, name, figures[zone])
+	})
+	for zone, load := range loads {
+		if load.Cmp(shelters[zone].Capacity) > 0 {
+			s.explain(func(at point) { s.text(at, style{smallSize, "middle", alarm, false}, "red") }, "load above capacity", "")
+			break
+		}
+	}
+}
+
+func (s *sheet) badge(at point, zone int, c colour) {
+	s.printf(`<circle class="shelter" cx="%.1f" cy="%.1f" r="%g" %s %s/>`, at.X, at.Y, badgeRadius, fill(c), stroke(ink, 1.2))
+	s.text(at, style{smallSize, "middle", c.lettering(), true}, strconv.Itoa(zone+1))
+}
+
+func sheltersOfZones(p *graphs.Plan, column string) []graphs.Shelter {
+	all, err := p.Graph().Shelters(column)
+	work.Must(err)
+	byID := make(map[string]graphs.Shelter, len(all))
+	for _, shelter := range all {
+		byID[p.Graph().ID(shelter.Vertex)] = shelter
+	}
+	shelters := make([]graphs.Shelter, len(p.Zones()))
+	for i, zone := range p.Zones() {
+		var ok bool
+		if shelters[i], ok = byID[zone.Name]; !ok {
+			work.Abort(fmt.Errorf("the zone %q is not a shelter, since no vertex of that id has a %s", zone.Name, cmp.Or(column, graphs.Capacity)))
+		}
+	}
+	return shelters
+}

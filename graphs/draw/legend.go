@@ -1,0 +1,72 @@
+package draw
+
+import "fmt"
+
+// A legend is the lines to the right of a picture.
+type legend []entry
+
+// An entry is a line of a legend. One without a symbol is a heading.
+type entry struct {
+	symbol      func(centre point)
+	name, value string
+}
+
+// mostListed is how many zones a legend names.
+const mostListed = 40
+
+func (p *page) heading(name, value string) { p.legend = append(p.legend, entry{nil, name, value}) }
+
+func (p *page) explain(symbol func(point), name, value string) {
+	p.legend = append(p.legend, entry{symbol, shorten(name, 44), value})
+}
+
+// explainMany lists the first of n things, and counts the rest.
+func (p *page) explainMany(n int, explain func(i int)) {
+	for i := range min(n, mostListed) {
+		explain(i)
+	}
+	if n > mostListed {
+		p.explain(func(point) {}, fmt.Sprintf("and %d more", n-mostListed), "")
+	}
+}
+
+func (p *page) swatch(c colour) func(point) {
+	return func(at point) { p.rect(xy(at.X-9, at.Y-7), 18, 14, `rx="2" `+fill(c)) }
+}
+
+func (p *page) dash(c colour, thickness float64) func(point) {
+	return func(at point) { p.line(xy(at.X-8, at.Y), xy(at.X+8, at.Y), c, thickness) }
+}
+
+func (p *page) drawLegend() {
+	if len(p.legend) == 0 {
+		return
+	}
+	const indent, gap, leading = 30, 20, 23
+	width := 0.0
+	for _, e := range p.legend {
+		width = max(width, indent+textWidth(e.name, textSize)+gap+textWidth(e.value, textSize))
+	}
+	left, y := p.width+margin, 12.0
+	p.printf(`<g class="legend">`)
+	for i, e := range p.legend {
+		if e.symbol == nil {
+			if i > 0 {
+				y += leading / 2
+			}
+			p.text(xy(left, y), style{textSize, "start", ink, true}, e.name)
+			p.line(xy(left, y+12), xy(left+width, y+12), pale, 1)
+		} else {
+			e.symbol(xy(left+10, y))
+			p.text(xy(left+indent, y), plain, e.name)
+		}
+		if e.value != "" {
+			p.text(xy(left+width, y), plain.anchored("end"), e.value)
+		}
+		if y += leading; e.symbol == nil {
+			y += 5
+		}
+	}
+	p.printf(`</g>`)
+	p.width, p.height = left+width, max(p.height, y)
+}

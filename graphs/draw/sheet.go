@@ -1,0 +1,175 @@
+package draw
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/chart"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+const (
+	largestMap      = 860.0 // pixels on the longer side
+	mapPadding      = 22.0  // room for the symbols at the rim
+	metresPerDegree = 111_195.0
+)
+
+// A sheet is a page with a map of a graph on it.
+type sheet struct {
+	*page
+	graph   *graphs.Graph
+	shaped  bool
+	at      []point // of each vertex; not known for one without coordinates
+	project func(graphs.Point) point
+	metres  float64 // in a pixel, or 0 if unknown
+	spacing float64 // the pixels between vertices, were they spread evenly
+	taken   []chart.Box
+}
+
+func newSheet(p *page, g *graphs.Graph, curves [][]graphs.Point) *sheet {
+	if g.NumVertices() == 0 {
+		work.Abort(errors.New("the graph has no vertex to draw"))
+	}
+	s := &sheet{page: p, graph: g}
+	places, units, missing := chart.Places(g)
+	degrees, metres := false, 0.0
+	if len(missing) == len(places) {
+		if len(curves) > 0 {
+			work.Abort(errors.New("curves need a graph with coordinates"))
+		}
+		places = layOut(p.job, g)
+	} else {
+		s.shaped, degrees, metres = g.HasShapes(), units == graphs.Degrees, unitLength(g.Frame().Projection)
+		if len(missing) > 0 {
+			work.Note(p.job.Context(), "the picture leaves out %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, 10))
+		}
+	}
+	if degrees && (g.Frame().Units == graphs.Degrees || isRemote(places)) {
+		metres = metresPerDegree
+	}
+	s.metres = metres / s.fit(places, curves, degrees)
+	for _, place := range places {
+		s.at = append(s.at, s.project(place))
+	}
+	return s
+}
+
+// isRemote reports whether places are farther from the origin than from each
+// other. The numbers of a sketch may pass for degrees, but seldom for these.
+func isRemote(places []graphs.Point) bool {
+	box := chart.EmptyBox()
+	box.Add(places...)
+	return distance(box.Centre(), point{}) > distance(box.Min, box.Max)
+}
+
+// fit sets the projection and the size of the page, and returns the pixels in a unit of y.
+func (s *sheet) fit(places []graphs.Point, curves [][]graphs.Point, degrees bool) float64 {
+	bounds := func(unwrap func(point) point) chart.Box {
+		box := chart.EmptyBox()
+		add := func(points []point) {
+			for _, p := range points {
+				box.Add(unwrap(p))
+			}
+		}
+		add(places)
+		for _, curve := range curves {
+			add(curve)
+		}
+		for v := range places {
+			s.job.Tick()
+			for _, polygon := range s.graph.Shape(v) {
+				for _, ring := range polygon {
+					add(ring)
+				}
+			}
+		}
+		return box
+	}
+	unwrap := func(p point) point { return p }
+	box, shrink := bounds(unwrap), 1.0
+	if degrees {
+		// A map across the 180th meridian is narrow once longitudes run from 0 to 360.
+		eastward := func(p point) point { return xy(math.Mod(p.X+360, 360), p.Y) }
+		if box.Max.X-box.Min.X > 180 {
+			if other := bounds(eastward); other.Max.X-other.Min.X < 180 {
+				box, unwrap = other, eastward
+			}
+		}
+		shrink = max(math.Cos(box.Centre().Y*math.Pi/180), 0.01)
+	}
+	width, height := box.Size()
+	side, scale := min(largestMap, max(360, 130*math.Sqrt(float64(len(places))))), 1.0
+	if longer := max(width*shrink, height); longer > 1e-100 {
+		scale = side / longer
+	}
+	s.width, s.height = max(width*shrink*scale, 120)+2*mapPadding, max(height*scale, 40)+2*mapPadding
+	s.spacing = math.Sqrt(s.width * s.height / float64(len(places)))
+	middle, centre := xy(s.width/2, s.height/2), box.Centre()
+	s.project = func(p graphs.Point) point {
+		p = unwrap(p)
+		return xy(middle.X+(p.X-centre.X)*shrink*scale, middle.Y-(p.Y-centre.Y)*scale)
+	}
+	return scale
+}
+
+var wktUnit = regexp.MustCompile(`UNIT\["[^"]*",\s*([0-9.]+)`)
+
+// unitLength returns the metres in a unit of a projection, or 0 if its text
+// does not tell. Mercator's units are true to length only at the equator.
+func unitLength(projection string) float64 {
+	text := strings.ToUpper(projection)
+	units := wktUnit.FindAllStringSubmatch(text, -1)
+	if !strings.Contains(text, "PROJC") || len(units) == 0 || strings.Contains(text, "MERCATOR") && !strings.Contains(text, "TRANSVERSE") {
+		return 0
+	}
+	metres, _ := strconv.ParseFloat(units[len(units)-1][1], 64) // The angle's unit comes first.
+	return metres
+}
+
+// thickness returns a width of line that suits the density of the map.
+func (s *sheet) thickness() float64 { return min(max(s.spacing/12, 0.5), 4) }
+
+// hairline returns a width for the borders of units.
+func (s *sheet) hairline() float64 { return min(max(s.spacing/40, 0.3), 1) }
+
+// ends returns the places of the ends of an edge.
+func (s *sheet) ends(e int) (a, b point) { return s.at[s.graph.Edge(e).U], s.at[s.graph.Edge(e).V] }
+
+// units draws the shapes, if there are any, as a background.
+func (s *sheet) units() {
+	var shapes path
+	for v := range s.at {
+		s.job.Tick()
+		shapes.addShape(s.graph.Shape(v), s.project)
+	}
+	s.path(&shapes, "units", area(faint, pale, s.hairline()))
+}
+
+// finish draws the curves and the scale bar.
+func (s *sheet) finish(curves [][]graphs.Point) {
+	for i, curve := range curves {
+		var line path
+		points := make([]point, len(curve))
+		for k, p := range curve {
+			points[k] = s.project(p)
+		}
+		line.add(points...)
+		s.path(&line, "curve", pen(palette[i%len(palette)], 2))
+	}
+	if s.metres == 0 {
+		return
+	}
+	metres := roundStep(s.metres * s.width / 4)
+	length, name := metres/s.metres, number(metres)+" m"
+	if metres >= 1000 {
+		name = number(metres/1000) + " km"
+	}
+	s.printf(`<path class="scale" d="M%g %.1fv6h%.1fv-6" %s/>`, mapPadding, s.height+4, length, stroke(ink, 1.2))
+	s.text(xy(mapPadding+length+8, s.height+6), plain, name)
+	s.height += 24
+}

@@ -1,0 +1,158 @@
+package format
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/chart"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// planKeys are the fields that each vertex of a saved plan has.
+var planKeys = []string{"id", "zone"}
+
+// WritePlanCSV writes a table with the columns id and zone. A text that a
+// spreadsheet would take for a formula gets a leading apostrophe, which [Load] drops.
+func WritePlanCSV(ctx context.Context, w io.Writer, p *graphs.Plan) error {
+	g := p.Graph()
+	return writeCSV(ctx, w, planKeys, nil, g.NumVertices(), func(v int) []string { return []string{g.ID(v), p.Zones()[p.ZoneOf(v)].Name} })
+}
+
+// WritePlanJSON writes one object, from each vertex id to its zone.
+func WritePlanJSON(ctx context.Context, w io.Writer, p *graphs.Plan) error {
+	return work.Do(ctx, func(job *work.Job) {
+		g, zones, out := p.Graph(), jsonZones(p), bufio.NewWriter(w)
+		fmt.Fprint(out, "{")
+		for v := range g.NumVertices() {
+			job.Tick()
+			fmt.Fprintf(out, "%s\n  %s: %s", commaBefore(v), marshalled(g.ID(v)), zones[p.ZoneOf(v)])
+		}
+		fmt.Fprint(out, "\n}\n")
+		work.Must(out.Flush())
+	})
+}
+
+func jsonZones(p *graphs.Plan) []string {
+	zones := make([]string, len(p.Zones()))
+	for i, zone := range p.Zones() {
+		if zones[i] = zone.Name; !zone.Numeric || !jsonNumberForm.MatchString(zone.Name) {
+			zones[i] = marshalled(zone.Name)
+		}
+	}
+	return zones
+}
+
+// WritePlanGeoJSON writes a feature for each vertex, with its id, zone and
+// columns. It is the vertex's shape, or on a graph without shapes a point, and
+// then each edge is a line as well. Projected coordinates are written as they
+// are, with a crs member. A graph without coordinates is an error.
+func WritePlanGeoJSON(ctx context.Context, w io.Writer, p *graphs.Plan) error {
+	g := p.Graph()
+	places, units, missing := chart.Places(g)
+	if len(missing) == len(places) {
+		return errors.New("GeoJSON needs coordinates, and the graph has neither shapes nor numbers in the columns x and y; save the plan as .csv or .json")
+	}
+	if len(missing) > 0 {
+		work.Note(ctx, "the GeoJSON has no geometry for %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, mostNamed))
+	}
+	return work.Do(ctx, func(job *work.Job) {
+		out, zones := &featureWriter{Writer: bufio.NewWriter(w), job: job}, jsonZones(p)
+		fmt.Fprint(out, `{"type": "FeatureCollection", `)
+		if projection := g.Frame().Projection; projection != "" {
+			fmt.Fprintf(out, `"crs": {"type": "name", "properties": {"name": %s}}, `, marshalled(projection))
+		} else if units != graphs.Degrees {
+			work.Note(ctx, "the coordinates are not longitude and latitude, and their projection is unknown; tell the GIS which it is")
+		}
+		fmt.Fprint(out, `"features": [`)
+		columns := g.VertexColumns()
+		names := namesBeside(planKeys, columns)
+		for v, place := range places {
+			out.begin(fmt.Sprintf(`"id": %s, "zone": %s`, marshalled(g.ID(v)), zones[p.ZoneOf(v)]), names, columns, v)
+			switch {
+			case !chart.Known(place):
+				fmt.Fprint(out, "null}")
+			case g.HasShapes():
+				out.shape(g.Shape(v))
+			default:
+				fmt.Fprintf(out, `{"type": "Point", "coordinates": %s}}`, appendPosition(nil, place))
+			}
+		}
+		if !g.HasShapes() {
+			out.streets(p, places, zones)
+		}
+		fmt.Fprint(out, "\n]}\n")
+		work.Must(out.Flush())
+	})
+}
+
+// A featureWriter writes each feature as its properties and then its geometry, which closes it.
+type featureWriter struct {
+	*bufio.Writer
+	job     *work.Job
+	written int
+}
+
+func (w *featureWriter) begin(keys string, names []string, columns []*graphs.Column, row int) {
+	w.job.Tick()
+	fmt.Fprintf(w, "%s\n"+`{"type": "Feature", "properties": {%s`, commaBefore(w.written), keys)
+	for i, c := range columns {
+		value := "null"
+		if c.Text(row) != "" {
+			value = jsonCell(c, row)
+		}
+		fmt.Fprintf(w, ", %s: %s", marshalled(names[i]), value)
+	}
+	fmt.Fprint(w, `}, "geometry": `)
+	w.written++
+}
+
+// streets writes the edges. One between two zones has no zone.
+func (w *featureWriter) streets(p *graphs.Plan, places []graphs.Point, zones []string) {
+	g, columns := p.Graph(), p.Graph().EdgeColumns()
+	names := namesBeside([]string{"from", "to", "zone"}, columns)
+	for e := range g.NumEdges() {
+		u, v, zone := g.Edge(e).U, g.Edge(e).V, "null"
+		if p.ZoneOf(u) == p.ZoneOf(v) {
+			zone = zones[p.ZoneOf(u)]
+		}
+		w.begin(fmt.Sprintf(`"from": %s, "to": %s, "zone": %s`, marshalled(g.ID(u)), marshalled(g.ID(v)), zone), names, columns, e)
+		if chart.Known(places[u]) && chart.Known(places[v]) {
+			fmt.Fprintf(w, `{"type": "LineString", "coordinates": %s}}`, positions(places[u], places[v]))
+		} else {
+			fmt.Fprint(w, "null}")
+		}
+	}
+}
+
+// shape writes a MultiPolygon even for one piece, so that a GIS sees one layer.
+func (w *featureWriter) shape(shape graphs.Shape) {
+	fmt.Fprint(w, `{"type": "MultiPolygon", "coordinates": [`)
+	for i, polygon := range shape {
+		fmt.Fprint(w, commaBefore(i), "[")
+		for k, ring := range polygon {
+			fmt.Fprintf(w, "%s%s", commaBefore(k), positions(slices.Concat(ring, ring[:min(1, len(ring))])...))
+		}
+		fmt.Fprint(w, "]")
+	}
+	fmt.Fprint(w, "]}}")
+}
+
+func positions(points ...graphs.Point) []byte {
+	text := []byte{'['}
+	for i, p := range points {
+		text = appendPosition(append(text, commaBefore(i)...), p)
+	}
+	return append(text, ']')
+}
+
+func appendPosition(text []byte, p graphs.Point) []byte {
+	text = strconv.AppendFloat(append(text, '['), p.X, 'f', -1, 64)
+	return append(strconv.AppendFloat(append(text, ','), p.Y, 'f', -1, 64), ']')
+}
