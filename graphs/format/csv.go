@@ -3,7 +3,6 @@ package format
 import (
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,6 +17,7 @@ import (
 func isTable(src *source) bool { return src.kind() == plainText }
 
 // readFolder reads edges.csv and, unless another is named, any vertices.csv.
+// Without edges.csv, it reads the folder's one shapefile.
 func readFolder(ctx context.Context, folder string, options Options) (*graphs.Graph, error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
@@ -35,7 +35,10 @@ func readFolder(ctx context.Context, folder string, options Options) (*graphs.Gr
 	}
 	edges := find("edges.csv", "edges.tsv", "edges.csv.gz")
 	if edges == "" {
-		return nil, fmt.Errorf("the folder %s has no edges.csv; give a folder with vertices.csv and edges.csv, or a file", folder)
+		return readLoneShapefile(ctx, folder, entries, options)
+	}
+	if err := checkOptions(folder, "a folder of tables", tableOptions, options); err != nil {
+		return nil, err
 	}
 	if options.Vertices == "" {
 		if options.Vertices = find("vertices.csv", "vertices.tsv", "vertices.csv.gz", "nodes.csv"); options.Vertices == "" {
@@ -50,52 +53,94 @@ func readFolder(ctx context.Context, folder string, options Options) (*graphs.Gr
 	return readTables(ctx, src, options)
 }
 
+func readLoneShapefile(ctx context.Context, folder string, entries []os.DirEntry, options Options) (*graphs.Graph, error) {
+	var names []string
+	for _, entry := range entries {
+		if name := entry.Name(); strings.EqualFold(filepath.Ext(name), ".shp") && !strings.HasPrefix(name, ".") && !entry.IsDir() {
+			names = append(names, name)
+		}
+	}
+	switch len(names) {
+	case 0:
+		return nil, fmt.Errorf("the folder %s has no edges.csv; give a folder with vertices.csv and edges.csv or with one shapefile, or a file", folder)
+	case 1:
+		return Load(ctx, filepath.Join(folder, names[0]), options)
+	}
+	return nil, fmt.Errorf("the folder %s has the shapefiles %s; give the path of one", folder, prose.Quoted(names, mostNamed))
+}
+
 // readTables reads an edge table or a plain edge list, with its vertex table if it has one.
 func readTables(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
-	edges, err := parseTable(ctx, src, options, isEdgeHeader)
+	edges, err := parseText(ctx, src, options, edgeTable)
 	if err != nil {
 		return nil, err
 	}
+	return joinTables(ctx, nil, edges, options)
+}
+
+// joinTables returns the graph of the edges and the vertex table that the
+// options name, or else the one given, which may be nil.
+func joinTables(ctx context.Context, vertices, edges *table.Table, options Options) (g *graphs.Graph, err error) {
 	if isEdgeList(edges) {
 		if err := headEdgeList(ctx, edges); err != nil {
 			return nil, err
 		}
 	}
-	if options.Vertices == "" {
-		return fromTables(ctx, nil, edges)
-	}
-	src, err = open(ctx, options.Vertices)
-	if err != nil {
-		return nil, err
-	}
-	defer src.close()
-	vertices, err := parseTable(ctx, src, options, isVertexHeader)
-	if err != nil {
-		return nil, err
-	}
-	if len(vertices.Header.Cells) == 0 {
-		return nil, noHeader(vertices, `a vertex table needs a header with the column "id"`)
+	if options.Vertices != "" {
+		if vertices, err = loadTable(ctx, options.Vertices, options, vertexTable); err != nil {
+			return nil, err
+		}
+		if len(vertices.Header.Cells) == 0 {
+			return nil, noHeader(vertices, `a vertex table needs a header with the column "id"`)
+		}
 	}
 	return fromTables(ctx, vertices, edges)
 }
 
-func parseTable(ctx context.Context, src *source, options Options, isHeader func([]string) bool) (*table.Table, error) {
-	if !isTable(src) {
-		return nil, fmt.Errorf("%s is %s, and must be a CSV table", src.path, src.kind())
-	}
-	data, err := io.ReadAll(src)
+func loadTable(ctx context.Context, path string, options Options, kind tableKind) (*table.Table, error) {
+	src, err := open(ctx, path)
 	if err != nil {
-		return nil, readError(src.path, err)
+		return nil, err
 	}
-	t, err := table.Parse(ctx, src.path, data, table.Options{Encoding: options.Encoding, Decimal: options.Decimal}, isHeader)
+	defer src.close()
+	return parseTable(ctx, src, options, kind)
+}
+
+// parseTable reads delimited text or one sheet of a workbook. The table has a header or a row.
+func parseTable(ctx context.Context, src *source, options Options, kind tableKind) (*table.Table, error) {
+	if !isWorkbook(src) {
+		return parseText(ctx, src, options, kind)
+	}
+	sheets, err := readSheets(ctx, src)
+	if err != nil {
+		return nil, err
+	}
+	t, err := sheets.need(ctx, kind, options)
+	if err == nil {
+		sheets.noteUnused(ctx)
+	}
+	return t, err
+}
+
+func parseText(ctx context.Context, src *source, options Options, kind tableKind) (*table.Table, error) {
+	if !isTable(src) {
+		return nil, fmt.Errorf("%s is %s, and must be a CSV table or an .xlsx workbook", src.path, src.kind())
+	}
+	data, err := src.readAll(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t, err := table.Parse(ctx, src.path, data, options.forTable(), kind.isHeader)
 	if err == nil && len(t.Header.Cells)+len(t.Rows) == 0 {
 		return nil, fmt.Errorf("%s is empty", src.path)
 	}
 	return t, err
 }
 
+// noHeader shows the widest of the first rows, which is more likely the header than a title is.
 func noHeader(t *table.Table, need string) error {
-	return t.Errorf(t.Rows[0], "%s, and this row has %s", need, prose.Quoted(abridged(t.Rows[0].Cells), 12))
+	row := slices.MaxFunc(t.Rows[:min(len(t.Rows), 5)], func(a, b table.Row) int { return len(a.Cells) - len(b.Cells) })
+	return t.Errorf(row, "%s, and this row has %s", need, prose.Quoted(abridged(row.Cells), 12))
 }
 
 func abridged(cells []string) []string {

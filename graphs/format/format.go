@@ -1,10 +1,12 @@
-// Package format reads graphs from files.
+// Package format reads graphs from files, and joins tables to them.
 //
 // [Load] tells the format from a file's content, not from its name. It reads
-// tables of vertices and edges, plain edge lists and OpenStreetMap XML, each
-// plain or compressed with gzip or bzip2. Bad input is an error that names the
-// file, the row and the vertex or edge. Whatever a reader drops or merges is
-// reported as a note.
+// tables of vertices and edges as CSV or a workbook, plain edge lists,
+// OpenStreetMap XML and PBF, GraphML, NetworkX JSON and maps of polygons.
+// [Attach] and [Place] add a table's columns to a graph, by id and by position.
+//
+// Bad input is an error that names the file, the row and the vertex or edge.
+// Whatever a reader drops or merges is reported as a note.
 package format
 
 import (
@@ -15,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/prose"
 )
 
@@ -24,7 +27,8 @@ type Options struct {
 	// Vertices is the path of the vertex table that goes with an edge table.
 	Vertices string
 	// Encoding is the code page of tables that are not Unicode, such as
-	// "windows-1252" or "shift_jis". A byte-order mark overrides it.
+	// "windows-1252" or "shift_jis". Those two are recognised without it
+	// where the text allows. A byte-order mark overrides it.
 	Encoding string
 	// Decimal is the decimal mark of tables, "." or ",". It is needed only
 	// where the numbers leave it open, as 1,234 does.
@@ -75,6 +79,10 @@ func (o Options) given() []string {
 	return names
 }
 
+func (o Options) forTable() table.Options {
+	return table.Options{Encoding: o.Encoding, Decimal: o.Decimal}
+}
+
 // A reader reads one format.
 type reader struct {
 	name    string
@@ -83,24 +91,30 @@ type reader struct {
 	read    func(context.Context, *source, Options) (*graphs.Graph, error)
 }
 
-var tableOptions = []string{"vertices=", "encoding=", "decimal="}
+var (
+	cellOptions   = []string{"encoding=", "decimal="}
+	tableOptions  = append([]string{"vertices="}, cellOptions...)
+	streetOptions = []string{"network=", "shelters=", "population=", "keep="}
+)
 
 // readers are tried in order. Tables have no signature, so they come last.
 var readers = slices.Concat([]reader{
-	{"OpenStreetMap XML", []string{"network=", "shelters=", "population=", "keep="}, isOSM, readOSM},
+	{"OpenStreetMap XML", streetOptions, isOSM, readOSM},
+	{"OpenStreetMap PBF", streetOptions, isPBF, readPBF},
+	{"GraphML", []string{"id="}, isGraphML, readGraphML},
+	{"NetworkX JSON", []string{"id=", "encoding="}, isNetworkX, readNetworkX},
+	{"a workbook", tableOptions, isWorkbook, readWorkbook},
 }, polygonReaders, []reader{
 	{"a table", tableOptions, isTable, readTables},
 })
 
-// Load reads the graph in a file, or in a folder that holds vertices.csv and edges.csv.
+// Load reads the graph in a file, or in a folder that holds vertices.csv and
+// edges.csv, or one shapefile.
 func Load(ctx context.Context, path string, options Options) (*graphs.Graph, error) {
 	if path == "" {
 		return nil, errors.New("the path of the file to load is empty")
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		if err := checkOptions(path, "a folder of tables", tableOptions, options); err != nil {
-			return nil, err
-		}
 		return readFolder(ctx, path, options)
 	}
 	src, err := open(ctx, path)
@@ -117,7 +131,7 @@ func Load(ctx context.Context, path string, options Options) (*graphs.Graph, err
 		}
 		return r.read(ctx, src, options)
 	}
-	return nil, fmt.Errorf("%s is %s, which cannot be loaded; give CSV tables, an edge list or OpenStreetMap XML", path, src.kind())
+	return nil, fmt.Errorf("%s is %s, which cannot be loaded; give CSV or .xlsx tables, an edge list, OpenStreetMap, GraphML, NetworkX JSON, GeoJSON, TopoJSON or a shapefile", path, src.kind())
 }
 
 func checkOptions(path, format string, allowed []string, options Options) error {

@@ -111,10 +111,10 @@ func TestFormatIsToldFromContent(t *testing.T) {
 	load(t, files{"map.csv": zipped(extract(street(1, 1, 2)))}, "map.csv", format.Options{}).is("1 2 1-2")
 	for content, want := range map[string]string{
 		"":                                   "map is empty",
-		`{"type": "FeatureCollection"}`:      "map is JSON",
+		`{"colour": "red"}`:                  "JSON",
 		`<?xml version="1.0"?><osmChange/>`:  "root is <osmChange>",
 		"PK\x03\x04":                         "zip archive",
-		"\x00\x00\x00\x0d\x0a\x09OSMHeader":  "PBF",
+		"\x00\x00\x00\x0d\x0a\x09OSMHeader":  "cut short",
 		"\x00\x00\x27\x0a\x00\x00\x00\x00\n": "binary",
 		zipped("a b\nb c\n")[:20]:            "cut short",
 	} {
@@ -152,6 +152,7 @@ func TestRealFiles(t *testing.T) {
 		{"graphs/waseda", 50077, 0},
 		{"streets/waseda.osm", 50077, 1000},
 		{"streets/krems.osm.gz", 89678, 1800},
+		{"streets/helsinki.osm.pbf", 24523, 500},
 		{"streets/west-oakland.osm.bz2", 6652, 130},
 	} {
 		g, err := format.Load(t.Context(), testkit.Shared(t, "data", c.path), format.Options{})

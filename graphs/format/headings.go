@@ -22,6 +22,17 @@ var (
 	}
 )
 
+// A tableKind tells a table by its header and, among the sheets of a workbook, by its name.
+type tableKind struct {
+	isHeader func(cells []string) bool
+	sheets   []string
+}
+
+var (
+	vertexTable = tableKind{isVertexHeader, []string{"vertices", "nodes", "junctions"}}
+	edgeTable   = tableKind{isEdgeHeader, []string{"edges", "links", "streets", "roads"}}
+)
+
 func isVertexHeader(cells []string) bool { return table.Find(cells, idHeadings...) >= 0 }
 
 func isEdgeHeader(cells []string) bool {
@@ -55,9 +66,10 @@ var (
 	vertexMeanings = []meaning{
 		{name: graphs.Population, synonyms: []string{"pop"}, required: true, signRule: "cannot be negative"},
 		{name: graphs.Capacity, signRule: "cannot be negative"},
-		{name: graphs.X, synonyms: []string{"lon", "lng", "long", "longitude", "easting"}, minSign: -1},
-		{name: graphs.Y, synonyms: []string{"lat", "latitude", "northing"}, minSign: -1},
+		xMeaning, yMeaning,
 	}
+	xMeaning     = meaning{name: graphs.X, synonyms: []string{"lon", "lng", "long", "longitude", "easting", "経度"}, minSign: -1}
+	yMeaning     = meaning{name: graphs.Y, synonyms: []string{"lat", "latitude", "northing", "緯度"}, minSign: -1}
 	edgeMeanings = []meaning{
 		{name: graphs.Length, synonyms: []string{"lengthm", "len", "distance", "distancem", "dist"}, required: true, minSign: 1, signRule: "must be above 0"},
 	}
@@ -103,6 +115,13 @@ type namedCells struct {
 	cells []string
 }
 
+func cellsNamed(values []namedCells, name string) []string {
+	if i := slices.IndexFunc(values, func(c namedCells) bool { return c.name == name }); i >= 0 {
+		return values[i].cells
+	}
+	return nil
+}
+
 // dataColumns returns the columns of a table other than its keys. One that has
 // a meaning is checked and takes that name; if its heading is a synonym, it
 // keeps that name as well.
@@ -120,7 +139,7 @@ func dataColumns(ctx context.Context, t *table.Table, keys []int, meanings []mea
 			work.Note(ctx, "%s: skipped column %d, which has no name", t.Path, i+1)
 		}
 	}
-	values, err := t.Values(indices)
+	values, err := t.Values(ctx, indices)
 	if err != nil {
 		return nil, err
 	}
@@ -150,6 +169,11 @@ func dataColumns(ctx context.Context, t *table.Table, keys []int, meanings []mea
 		}
 	}
 	return columns, nil
+}
+
+// heads reports whether any of the headings has this meaning.
+func (m meaning) heads(headings []string) bool {
+	return table.Find(headings, m.name) >= 0 || table.Find(headings, m.synonyms...) >= 0
 }
 
 // find returns the index of the heading that has this meaning, or -1.

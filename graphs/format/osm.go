@@ -7,6 +7,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"strconv"
 	"strings"
@@ -22,10 +23,14 @@ import (
 
 func isOSM(src *source) bool { return src.xmlRoot() == "osm" }
 
-func readOSM(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
-	builder, err := streets.NewBuilder(src.path, streets.Options{
+func newStreetBuilder(src *source, options Options) (*streets.Builder, error) {
+	return streets.NewBuilder(src.path, streets.Options{
 		Network: options.Network, Shelters: options.Shelters, Population: options.Population, Keep: options.Keep,
 	})
+}
+
+func readOSM(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
+	builder, err := newStreetBuilder(src, options)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +50,7 @@ func readOSM(ctx context.Context, src *source, options Options) (*graphs.Graph, 
 	}
 	rest := input.take()
 	if err := scanner.Err(); err != nil {
-		return nil, scanError(src.path, input.line, err)
+		return nil, fmt.Errorf("%s, line %d: %w", src.path, input.line, xmlError(err))
 	}
 	if remark := overpassError.FindSubmatch(rest); remark != nil {
 		return nil, fmt.Errorf("%s is incomplete, because the server stopped with %q; download it again", src.path, bytes.TrimSpace(remark[1]))
@@ -56,17 +61,18 @@ func readOSM(ctx context.Context, src *source, options Options) (*graphs.Graph, 
 // overpassError ends a download that is well formed and yet incomplete.
 var overpassError = regexp.MustCompile(`<remark>\s*(runtime error[^<]*)`)
 
-func scanError(path string, line int, err error) error {
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		if strings.Contains(syntax.Msg, "unexpected EOF") {
-			return fmt.Errorf("%s, line %d: the file is cut short", path, line)
-		}
-		return fmt.Errorf("%s, line %d: bad XML: %s", path, line, syntax.Msg)
+// xmlError words the error of an XML decoder.
+func xmlError(err error) error {
+	syntax, isSyntax := errors.AsType[*xml.SyntaxError](err)
+	switch number, isNumber := errors.AsType[*strconv.NumError](err); {
+	case errors.Is(err, io.ErrUnexpectedEOF), isSyntax && strings.Contains(syntax.Msg, "unexpected EOF"):
+		return errors.New("the file is cut short")
+	case isSyntax:
+		return fmt.Errorf("bad XML: %s", syntax.Msg)
+	case isNumber:
+		return fmt.Errorf("%q is not a valid value for its attribute", number.Num)
 	}
-	if number, ok := errors.AsType[*strconv.NumError](err); ok {
-		return fmt.Errorf("%s, line %d: %q is not a valid value for its attribute", path, line, number.Num)
-	}
-	return readError(fmt.Sprintf("%s, line %d", path, line), err)
+	return err
 }
 
 // addObject passes an object on. Its markup tells what the scanner does not:

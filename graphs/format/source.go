@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs/format/internal/charset"
+	"github.com/kuwari/kuwari/graphs/format/internal/expansion"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -27,6 +28,7 @@ type source struct {
 	*bufio.Reader
 	path string
 	file *os.File
+	size int64  // of the file as it is stored
 	head []byte // the first bytes, which are still to be read
 	text string // head as text, without a byte-order mark or leading space
 }
@@ -47,17 +49,22 @@ func open(ctx context.Context, path string) (*source, error) {
 func (s *source) close() { _ = s.file.Close() } // It was only read.
 
 func (s *source) start(ctx context.Context) error {
-	raw := bufio.NewReader(s.file)
+	info, err := s.file.Stat()
+	if err != nil {
+		return err
+	}
+	s.size = info.Size()
+	raw, budget := bufio.NewReader(s.file), expansion.NewBudget(0)
 	var content io.Reader = raw
 	magic, _ := raw.Peek(10) // A failure comes again below.
 	switch {
 	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
-		var err error
-		if content, err = gzip.NewReader(raw); err != nil {
+		if content, err = gzip.NewReader(budget.Packed(raw)); err != nil {
 			return err
 		}
+		content = budget.Unpacked(content)
 	case bytes.HasPrefix(magic, []byte("BZh")) && bytes.HasSuffix(magic, []byte("1AY&SY")):
-		content = bzip2.NewReader(raw)
+		content = budget.Unpacked(bzip2.NewReader(budget.Packed(raw)))
 	}
 	s.Reader = bufio.NewReaderSize(limited{ctx, content}, 4*headSize)
 	head, err := s.Peek(headSize)
@@ -70,6 +77,18 @@ func (s *source) start(ctx context.Context) error {
 	}
 	s.text = strings.TrimSpace(string(head))
 	return nil
+}
+
+// readAll returns the rest of the file, if there is room to decode it too.
+func (s *source) readAll(ctx context.Context) ([]byte, error) {
+	data, err := io.ReadAll(s)
+	if err == nil {
+		err = work.Reserve(ctx, 2*int64(len(data)))
+	}
+	if err != nil {
+		return nil, readError(s.path, err)
+	}
+	return data, nil
 }
 
 // limited stops a read when the work is cancelled or out of memory.
@@ -122,11 +141,13 @@ func (s *source) kind() string {
 	case jsonStart.MatchString(s.text):
 		return "JSON"
 	case bytes.HasPrefix(s.head, []byte("PK\x03\x04")):
-		return "a zip archive or a workbook"
-	case bytes.Contains(s.head[:min(len(s.head), 32)], []byte("OSMHeader")):
+		return "a zip archive"
+	case bytes.HasPrefix(s.head, []byte("\xd0\xcf\x11\xe0")):
+		return "an old .xls workbook or one with a password"
+	case isPBF(s):
 		return "OpenStreetMap PBF"
 	case strings.Contains(s.text, "\x00"):
-		return "a binary file"
+		return "a binary file (it holds NUL bytes)"
 	}
 	return plainText
 }

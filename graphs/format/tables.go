@@ -7,7 +7,6 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
-	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -48,10 +47,10 @@ func (b *tableGraph) readVertices() {
 	for v, id := range b.ids {
 		b.job.Tick()
 		if id == "" {
-			work.Abort(t.Errorf(t.Rows[v], "the vertex has no id in the column %q", t.Header.Cells[key]))
+			work.Abort(t.Errorf(t.Rows[v], "the vertex has no id in the column %q; fill it in or delete the row", t.Header.Cells[key]))
 		}
 		if first, ok := b.vertexOf[id]; ok {
-			work.Abort(t.Errorf(t.Rows[v], "the vertex id %q is repeated from row %d", id, t.Rows[first].Number))
+			work.Abort(t.Errorf(t.Rows[v], "the vertex id %q is repeated from row %d; keep one row for each vertex", id, t.Rows[first].Number))
 		}
 		b.vertexOf[id] = v
 	}
@@ -77,37 +76,10 @@ func (b *tableGraph) readEdges(t *table.Table) {
 	t, ends = dropLoops(ctx, t, ends, name)
 	columns, err := dataColumns(ctx, t, []int{from, to}, edgeMeanings, func(row table.Row) string { return "the edge " + name(row) })
 	work.Must(err)
-	var lengths []string
-	for _, c := range columns {
-		if c.name == graphs.Length {
-			lengths = c.cells
-		}
-	}
-
-	var merged []string
-	rowOf := make([]int, 0, len(ends))
-	edgeOf := make(map[[2]int32]int, len(ends))
-	for i, e := range ends {
-		b.job.Tick()
-		pair := [2]int32{int32(min(e.U, e.V)), int32(max(e.U, e.V))}
-		first, repeated := edgeOf[pair]
-		if !repeated {
-			edgeOf[pair], rowOf, b.edges = len(b.edges), append(rowOf, i), append(b.edges, e)
-			continue
-		}
-		merged = append(merged, fmt.Sprintf("%s in row %d", name(t.Rows[i]), t.Rows[i].Number))
-		if lengths != nil && less(lengths[i], lengths[rowOf[first]]) {
-			rowOf[first] = i
-		}
-	}
-	if len(merged) > 0 {
-		kept := "first"
-		if lengths != nil {
-			kept = "shortest"
-		}
-		work.Note(ctx, "%s: merged %s, keeping the %s of each: %s",
-			t.Path, prose.Count(len(merged), "repeated edge", "repeated edges"), kept, prose.List(merged, mostNamed))
-	}
+	var rowOf []int
+	b.edges, rowOf = mergeEdges(b.job, t.Path, ends, cellsNamed(columns, graphs.Length), func(i int) string {
+		return fmt.Sprintf("%s in row %d", name(t.Rows[i]), t.Rows[i].Number)
+	})
 	for _, c := range columns {
 		cells := make([]string, len(rowOf))
 		for e, i := range rowOf {
@@ -130,16 +102,8 @@ func dropLoops(ctx context.Context, t *table.Table, ends []graphs.Edge, name fun
 			rest.Rows, kept = append(rest.Rows, row), append(kept, ends[i])
 		}
 	}
-	if len(loops) > 0 {
-		work.Note(ctx, "%s: dropped %s from a vertex to itself: %s", t.Path, prose.Count(len(loops), "edge", "edges"), prose.List(loops, mostNamed))
-	}
+	noteLoops(ctx, t.Path, loops)
 	return &rest, kept
-}
-
-func less(a, b string) bool {
-	x, _ := exact.Parse(a)
-	y, _ := exact.Parse(b)
-	return x.Cmp(y) < 0
 }
 
 // end returns the vertex that a cell of the edge table names.
@@ -160,25 +124,24 @@ func (b *tableGraph) end(t *table.Table, row table.Row, column int, name func(ta
 
 // nearMiss points to an id that a spreadsheet may have turned into this one.
 func (b *tableGraph) nearMiss(id string) string {
-	plain := func(id string) string { return strings.TrimLeft(strings.TrimSuffix(id, ".0"), "0") }
 	for _, other := range b.ids {
-		if strings.EqualFold(plain(other), plain(id)) {
+		if looseID(other) == looseID(id) {
 			return fmt.Sprintf("; that has %q, and ids are compared as text", other)
 		}
 	}
 	return ""
 }
 
+// looseID drops what a spreadsheet may change in an id.
+func looseID(id string) string {
+	return strings.ToLower(strings.TrimLeft(strings.TrimSuffix(id, ".0"), "0"))
+}
+
 func (b *tableGraph) graph(path string) *graphs.Graph {
 	if len(b.ids) == 0 {
 		work.Abort(fmt.Errorf("%s has a header and no rows", path))
 	}
-	g, err := graphs.New(b.ids, b.edges)
-	work.Must(err)
-	g, err = g.WithVertexColumns(b.vertexColumns...)
-	work.Must(err)
-	g, err = g.WithEdgeColumns(b.edgeColumns...)
-	work.Must(err)
+	g := assembleGraph(b.ids, b.edges, b.vertexColumns, b.edgeColumns)
 	var lone []string
 	for v, id := range b.ids {
 		if len(g.Arcs(v)) == 0 {

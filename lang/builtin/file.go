@@ -13,15 +13,19 @@ import (
 )
 
 // graphOptions are the parameters of load that only graphs take.
-var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelters", "population", "keep"}
+var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelters", "population", "keep", "id", "adjacency"}
 
 func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "load(path, " + strings.Join(graphOptions, "=, ") + "=)",
-		Summary: "The graph in a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or OpenStreetMap XML, or the family, signed or not, in a `.kwd` file. " +
-			"Tables take `vertices` (the path of a vertex table), `encoding` (a code page) and `decimal` (`\".\"` or `\",\"`). " +
-			"OpenStreetMap takes `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
-			"`population` (`\"junctions\"` or `\"buildings\"`) and `keep` (`\"largest\"` or `\"all\"`).",
+		Summary: "The graph in a file, or the family, signed or not, in a `.kwd` file. The content tells the format. " +
+			"Tables (a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or an `.xlsx` workbook) take " +
+			"`vertices` (the path of a vertex table), `encoding` (a code page) and `decimal` (`\".\"` or `\",\"`). " +
+			"OpenStreetMap XML and PBF take `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
+			"`population` (`\"junctions\"` or `\"buildings\"`) and `keep` (`\"largest\"` or `\"all\"`). " +
+			"GraphML and NetworkX JSON take `id` (the attribute that holds the vertex ids). " +
+			"Polygons (GeoJSON, TopoJSON or a shapefile, loose or zipped) take `id` (by default the row number from 1), " +
+			"`adjacency` (`\"rook\"` or `\"queen\"`) and `encoding`.",
 		Example: `save(family([[1, 2], [3]]), "sets.kwd")
 assert count(load("sets.kwd") | family([[4]])) == 3`,
 		Run: load,
@@ -46,6 +50,8 @@ func load(c *eval.Call) (eval.Value, error) {
 		Shelters:   amenitiesArg(c),
 		Population: arg[string](c, "population"),
 		Keep:       arg[string](c, "keep"),
+		ID:         arg[string](c, "id"),
+		Adjacency:  arg[string](c, "adjacency"),
 	})
 	if err != nil && strings.EqualFold(filepath.Ext(path), ".kwd") && isRegular(path) {
 		// It was meant as a family and has lost its start, which that reader explains best.

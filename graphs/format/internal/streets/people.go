@@ -16,11 +16,11 @@ import (
 	"github.com/kuwari/kuwari/internal/work"
 )
 
-// farMetres is the distance from a junction past which a shelter or building is noted.
-const farMetres = 500
+// FarMetres is the distance from a junction past which a shelter or building is noted.
+const FarMetres = 500
 
-// shelterColumn holds the names of the shelters at a vertex.
-const shelterColumn = "shelter"
+// ShelterColumn holds the names of the shelters at a vertex.
+const ShelterColumn = "shelter"
 
 // A site is a feature with the vertex nearest to it.
 type site struct {
@@ -77,13 +77,13 @@ func (b *Builder) snap(job *work.Job, g *graphs.Graph, one, many string, wanted 
 			continue
 		}
 		v := index.Nearest(centre)
-		if d := metres(centre, points[v]); d > farMetres {
+		if d := Metres(centre, points[v]); d > FarMetres {
 			far = append(far, fmt.Sprintf("%s (%.0f m)", f.key, d))
 		}
 		sites = append(sites, site{f, v})
 	}
 	b.note(job, lost, "dropped %s with no node in the file", one, many)
-	b.note(job, far, "moved %s more than "+strconv.Itoa(farMetres)+" m to the nearest junction", one, many)
+	b.note(job, far, "moved %s more than "+strconv.Itoa(FarMetres)+" m to the nearest junction", one, many)
 	return sites
 }
 
@@ -121,7 +121,7 @@ func (b *Builder) shelterColumns(job *work.Job, g *graphs.Graph, population int)
 	b.note(job, unreadable, "ignored %s", "capacity tag that is not a whole number", "capacity tags that are not whole numbers")
 	b.note(job, shared, fmt.Sprintf("gave %%s without a capacity tag room for %d, an even share of the population of %d", share, population), "shelter", "shelters")
 	b.note(job, merged, "summed the shelters that meet at %s", "junction", "junctions")
-	return []*graphs.Column{graphs.NewColumn(graphs.Capacity, capacities), graphs.TextColumn(shelterColumn, names)}
+	return []*graphs.Column{graphs.NewColumn(graphs.Capacity, capacities), graphs.TextColumn(ShelterColumn, names)}
 }
 
 // checkAmenities notes the amenities asked for that the file lacks, and aborts if no shelter was found.

@@ -205,7 +205,7 @@ func (b *Builder) Graph(ctx context.Context) (g *graphs.Graph, err error) {
 		if b.options.Keep != "all" {
 			g = b.largest(job, g)
 		}
-		g = b.populate(job, g)
+		g = b.populate(job, g).WithFrame(graphs.Frame{Units: graphs.Degrees})
 	})
 	return g, err
 }

@@ -1,12 +1,14 @@
 package table
 
 import (
+	"context"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/width"
 
 	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 // marks is a set of decimal marks.
@@ -86,7 +88,7 @@ func (t *Table) survey(column int) reading {
 	r := reading{marks: t.decimal, open: -1}
 	for i, row := range t.Rows {
 		cell := row.Cell(column)
-		if cell == "" {
+		if cell == "" || row.isStored(column) {
 			continue
 		}
 		if set := fits(cell); set&r.marks == 0 {
@@ -113,9 +115,15 @@ type Column struct {
 // is the one given in the options, or else the only one that fits its cells, or
 // else the one that the other columns use. If a value such as 1,234 is still
 // in doubt then, that is an error.
-func (t *Table) Values(columns []int) ([]Column, error) {
+func (t *Table) Values(ctx context.Context, columns []int) ([]Column, error) {
+	if err := work.Reserve(ctx, 16*int64(len(columns))*int64(len(t.Rows))); err != nil {
+		return nil, err
+	}
 	readings, used := make([]reading, len(columns)), marks(0)
 	for i, column := range columns {
+		if err := work.Err(ctx); err != nil {
+			return nil, err
+		}
 		if readings[i] = t.survey(column); !readings[i].text && readings[i].marks != either {
 			used |= readings[i].marks
 		}
@@ -141,7 +149,7 @@ func (t *Table) Values(columns []int) ([]Column, error) {
 func (t *Table) convert(column int, set marks) Column {
 	cells := t.Texts(column)
 	for i, cell := range cells {
-		if cell == "" {
+		if cell == "" || t.Rows[i].isStored(column) {
 			continue
 		}
 		number, ok := "", false

@@ -103,7 +103,8 @@ func (s *splitter) bare() string {
 }
 
 // clean strips what does not show in a spreadsheet: space around the cell, the
-// end-of-file mark of DOS, and the ="007" that guards leading zeros. It also joins
+// end-of-file mark of DOS, the ="007" that guards leading zeros, and the apostrophe
+// that keeps a text from being a formula. It also joins
 // accents to their letters, so that ids which look the same are the same.
 func clean(cell string) string {
 	cell = strings.TrimFunc(cell, func(r rune) bool {
@@ -111,6 +112,9 @@ func clean(cell string) string {
 	})
 	if len(cell) >= 3 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
 		cell = cell[2 : len(cell)-1]
+	}
+	if text := strings.TrimLeft(cell, "'"); text != cell && text != "" && strings.IndexByte("=+-@", text[0]) >= 0 {
+		cell = cell[1:]
 	}
 	// Other cells are spared, since NFC would also replace some kanji of names.
 	if strings.ContainsFunc(cell, func(r rune) bool { return r > unicode.MaxLatin1 && unicode.Is(unicode.Mn, r) }) {
@@ -174,7 +178,7 @@ func layout(text string, isHeader func([]string) bool) (delimiter byte, headerRo
 // findHeader returns the first header. One of a single cell may be a title, so
 // it is the last resort.
 func findHeader(rows []Row, isHeader func([]string) bool) (header Row) {
-	for _, row := range rows {
+	for _, row := range rows[:min(len(rows), sampleRows)] {
 		if !isHeader(row.Cells) {
 			continue
 		}

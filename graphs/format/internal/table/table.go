@@ -6,6 +6,7 @@ package table
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,9 +15,13 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/kuwari/kuwari/graphs/format/internal/charset"
+	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
+
+// MaxColumns is the most columns that a table may have, as in a spreadsheet.
+const MaxColumns = 16384
 
 // Options settle what a file may leave open.
 type Options struct {
@@ -29,6 +34,13 @@ type Options struct {
 type Row struct {
 	Number int // the line of the file where it starts, from 1
 	Cells  []string
+	// Stored marks the cells that the file holds as numbers, whose decimal mark
+	// is always a point. It is nil for text.
+	Stored []bool
+}
+
+func (r Row) isStored(column int) bool {
+	return column < len(r.Stored) && r.Stored[column] && exact.Valid(r.Cell(column))
 }
 
 // Cell returns the cell in a column, or "" if the row is too short.
@@ -45,18 +57,85 @@ type Table struct {
 	Header Row // has no cells if the table has no header
 	Rows   []Row
 
-	delimiter byte
+	delimiter byte // 0 if the file is not delimited text
 	decimal   marks
+	features  bool
+}
+
+func newTable(path string, options Options) (*Table, error) {
+	decimal, ok := map[string]marks{"": either, ".": point, ",": comma}[options.Decimal]
+	if !ok {
+		return nil, fmt.Errorf(`decimal= must be "." or ",", not %q`, options.Decimal)
+	}
+	return &Table{Path: path, decimal: decimal}, nil
+}
+
+// NewFeatures returns an empty table whose rows are the features of a map.
+func NewFeatures(path string, options Options) (*Table, error) {
+	t, err := newTable(path, options)
+	if err == nil {
+		t.features = true
+	}
+	return t, err
+}
+
+// RowNoun returns what messages call a row.
+func (t *Table) RowNoun() string {
+	if t.features {
+		return "feature"
+	}
+	return "row"
+}
+
+// Tidy trims the cells of a sheet as [Parse] does, and drops blank rows and the blank columns at the left.
+func Tidy(rows []Row) []Row {
+	margin := math.MaxInt
+	for i := range rows {
+		cells, end := rows[i].Cells, 0
+		for j := range cells {
+			if cells[j] = clean(cells[j]); cells[j] != "" {
+				margin, end = min(margin, j), j+1
+			}
+		}
+		rows[i].Cells = cells[:end]
+	}
+	rows = slices.DeleteFunc(rows, func(row Row) bool { return len(row.Cells) == 0 })
+	for i, row := range rows {
+		rows[i].Cells, rows[i].Stored = row.Cells[margin:], row.Stored[margin:]
+	}
+	return rows
+}
+
+// HasHeader reports whether [FromRows] would find a header.
+func HasHeader(rows []Row, isHeader func(cells []string) bool) bool {
+	return findHeader(rows, isHeader).Cells != nil
+}
+
+// FromRows is [Parse] for the tidy rows of a sheet.
+func FromRows(ctx context.Context, path string, rows []Row, options Options, isHeader func(cells []string) bool) (*Table, error) {
+	t, err := newTable(path, options)
+	if err != nil {
+		return nil, err
+	}
+	if t.Rows = rows; !HasHeader(rows, isHeader) {
+		return t, nil
+	}
+	t.takeHeader(ctx, findHeader(rows, isHeader).Number)
+	return t, t.checkShape()
 }
 
 // Parse reads the bytes of a delimited file. The header is the first row that
 // passes isHeader, and the delimiter is the one that makes a row pass. Rows
 // that are skipped, other than blank ones and comments, are noted.
 func Parse(ctx context.Context, path string, data []byte, options Options, isHeader func(cells []string) bool) (*Table, error) {
-	t := &Table{Path: path}
-	var ok bool
-	if t.decimal, ok = map[string]marks{"": either, ".": point, ",": comma}[options.Decimal]; !ok {
-		return nil, fmt.Errorf(`decimal= must be "." or ",", not %q`, options.Decimal)
+	t, err := newTable(path, options)
+	if err != nil {
+		return nil, err
+	}
+	if options.Encoding == "" {
+		if options.Encoding = charset.Guess(data); options.Encoding != "" {
+			work.Note(ctx, "%s: read as %s; if names look wrong, name the code page with encoding=", path, options.Encoding)
+		}
 	}
 	text, err := charset.Decode(data, options.Encoding)
 	if err != nil {
@@ -92,6 +171,9 @@ func (t *Table) split(ctx context.Context, text string) error {
 			}
 			if len(row.Cells) == 0 {
 				return
+			}
+			if len(t.Rows) == cap(t.Rows) {
+				job.Reserve(int64(len(t.Rows)) * int64(128+8*len(row.Cells)))
 			}
 			t.Rows = append(t.Rows, row)
 		}
@@ -131,13 +213,22 @@ func isTotal(row Row) bool {
 }
 
 func (t *Table) checkShape() error {
-	for i, name := range t.Header.Cells {
-		if name != "" && slices.Contains(t.Header.Cells[:i], name) {
+	if len(t.Header.Cells) > MaxColumns {
+		return t.Errorf(t.Header, "%w", work.Limitf("the header has more than %d columns", MaxColumns))
+	}
+	seen := map[string]bool{}
+	for _, name := range t.Header.Cells {
+		if name != "" && seen[name] {
 			return t.Errorf(t.Header, "two columns are named %q; rename one", name)
 		}
+		seen[name] = true
 	}
 	for _, row := range t.Rows {
-		if len(row.Cells) > len(t.Header.Cells) {
+		switch {
+		case len(row.Cells) <= len(t.Header.Cells):
+		case t.delimiter == 0:
+			return t.Errorf(row, "%.40q has no heading above it; name every column", row.Cells[len(row.Cells)-1])
+		default:
 			return t.Errorf(row, "the row has %d cells and the header only %d; name every column, and quote a cell that holds %q",
 				len(row.Cells), len(t.Header.Cells), string(t.delimiter))
 		}
@@ -147,7 +238,7 @@ func (t *Table) checkShape() error {
 
 // Errorf returns an error that starts with the file and the row.
 func (t *Table) Errorf(row Row, format string, args ...any) error {
-	return fmt.Errorf("%s, row %d: %w", t.Path, row.Number, fmt.Errorf(format, args...))
+	return fmt.Errorf("%s, %s %d: %w", t.Path, t.RowNoun(), row.Number, fmt.Errorf(format, args...))
 }
 
 // Texts returns the cells of a column as they are written.

@@ -1,0 +1,65 @@
+package format
+
+import (
+	"context"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// mergeEdges makes one edge of the rows that join the same two vertices, and
+// returns the row that each takes its values from: the shortest, or the first if
+// lengths is nil.
+func mergeEdges(job *work.Job, path string, ends []graphs.Edge, lengths []string, name func(row int) string) (edges []graphs.Edge, rowOf []int) {
+	var merged []string
+	edgeOf := make(map[[2]int32]int, len(ends))
+	for i, e := range ends {
+		job.Tick()
+		first, repeated := edgeOf[unordered(e)]
+		if !repeated {
+			edgeOf[unordered(e)], rowOf, edges = len(edges), append(rowOf, i), append(edges, e)
+			continue
+		}
+		merged = append(merged, name(i))
+		if lengths != nil && shorter(lengths[i], lengths[rowOf[first]]) {
+			rowOf[first] = i
+		}
+	}
+	if len(merged) > 0 {
+		kept := "first"
+		if lengths != nil {
+			kept = "shortest"
+		}
+		work.Note(job.Context(), "%s: merged %s, keeping the %s of each: %s",
+			path, prose.Count(len(merged), "repeated edge", "repeated edges"), kept, prose.List(merged, mostNamed))
+	}
+	return edges, rowOf
+}
+
+func unordered(e graphs.Edge) [2]int32 { return [2]int32{int32(min(e.U, e.V)), int32(max(e.U, e.V))} }
+
+// shorter compares lengths. Any number is shorter than a cell that is none.
+func shorter(a, b string) bool {
+	x, xOK := exact.Parse(a)
+	y, yOK := exact.Parse(b)
+	return xOK && (!yOK || x.Cmp(y) < 0)
+}
+
+func noteLoops(ctx context.Context, path string, loops []string) {
+	if len(loops) > 0 {
+		work.Note(ctx, "%s: dropped %s from a vertex to itself: %s", path, prose.Count(len(loops), "edge", "edges"), prose.List(loops, mostNamed))
+	}
+}
+
+// assembleGraph returns a graph with its columns, or aborts.
+func assembleGraph(ids []string, edges []graphs.Edge, vertexColumns, edgeColumns []*graphs.Column) *graphs.Graph {
+	g, err := graphs.New(ids, edges)
+	work.Must(err)
+	g, err = g.WithVertexColumns(vertexColumns...)
+	work.Must(err)
+	g, err = g.WithEdgeColumns(edgeColumns...)
+	work.Must(err)
+	return g
+}

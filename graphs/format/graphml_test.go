@@ -1,0 +1,50 @@
+package format_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format"
+)
+
+const osmnxFile = `<?xml version='1.0' encoding='utf-8'?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="l" for="edge" attr.name="length" attr.type="string"/><key id="n" attr.name="name"/><key id="c" for="graph" attr.name="crs"/>
+<graph edgedefault="directed">
+<node id="1"><data key="n">Mill</data></node><node id="2"><data key="n">Quay</data></node>
+<edge source="1" target="2"><data key="l">10.9</data><data key="n">long</data></edge>
+<edge source="2" target="1"><data key="l">10.01</data><data key="n">short</data></edge>
+<edge source="2" target="2"/>
+<data key="c">epsg:4326</data>
+</graph></graphml>`
+
+func TestGraphML(t *testing.T) {
+	r := loadOne(t, osmnxFile, format.Options{}).is("1:1:Mill 2:1:Quay 1-2:11:short", "population", "length", "name")
+	r.noted(`shortest of each: ["2", "1"]`, `to itself: ["2", "2"]`)
+	if r.graph.Frame().Units != graphs.Degrees {
+		t.Errorf("got %v; want degrees", r.graph.Frame())
+	}
+	r = loadOne(t, strings.Replace(osmnxFile, "4326", "32654", 1), format.Options{ID: "name"}).is("Mill Quay Mill-Quay")
+	if want := (graphs.Frame{Units: graphs.Planar, Projection: "epsg:32654"}); r.graph.Frame() != want {
+		t.Errorf("got %v; want %v", r.graph.Frame(), want)
+	}
+	const drawn = `<graphml><key id="population" for="node"><default>3</default></key><key id="y" yfiles.type="nodegraphics"/><graph>
+<edge source="a" target="b"/><node id="a"><data key="y"><node>7</node></data></node><node id="b"><data key="population">0</data></node></graph></graphml>`
+	loadOne(t, drawn, format.Options{}).is("a:3 b:0 a-b", "population", "y").noted()
+}
+
+func TestBadGraphML(t *testing.T) {
+	for change, want := range map[[2]string]string{
+		{"</graph></graphml>", ""}:                  "line 10: the file is cut short",
+		{`<node id="2">`, `<node id="1">`}:          `line 5: nodes number 1 and 2 both have the id "1"`,
+		{`target="1"`, `target="3"`}:                `names the node "3"`,
+		{"10.01", "-1"}:                             `the length of the edge ["2", "1"] is "-1"`,
+		{`key="c"`, `key="z"`}:                      "no <key> declares",
+		{"</graph>", "</graph><graph/>"}:            "a second or nested graph",
+		{"</graph>", "<hyperedge/></graph>"}:        "hyperedge",
+		{"</graph>", strings.Repeat("<desc>", 200)}: "nest more than 100 deep",
+	} {
+		loadOne(t, strings.Replace(osmnxFile, change[0], change[1], 1), format.Options{}).fails(want)
+	}
+}

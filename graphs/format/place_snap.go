@@ -1,0 +1,112 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/streets"
+	"github.com/kuwari/kuwari/graphs/internal/nearest"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// A point is on the map if it lies outside the map's box by no more than this
+// share of the box's diagonal or, on the globe, so many metres.
+const (
+	marginShare  = 0.25
+	marginMetres = 1000
+)
+
+// A snapper finds the vertex nearest to a point, on the globe or in the plane.
+type snapper struct {
+	globe     bool
+	vertices  []int // those with coordinates, as the index numbers them
+	places    []nearest.Point
+	index     *nearest.Index
+	low, high nearest.Point // the box around the vertices and their shapes
+	sample    graphs.Point
+}
+
+func newSnapper(job *work.Job, g *graphs.Graph) *snapper {
+	points, units := g.Points()
+	inf := math.Inf(1)
+	s := &snapper{globe: units == graphs.Degrees, low: nearest.Point{inf, inf, inf}, high: nearest.Point{-inf, -inf, -inf}}
+	for v, p := range points {
+		if job.Tick(); math.IsNaN(p.X) {
+			continue
+		}
+		s.vertices, s.places, s.sample = append(s.vertices, v), append(s.places, s.lift(p)), p
+		s.include(p)
+		for _, polygon := range g.Shape(v) {
+			for _, ring := range polygon {
+				for _, corner := range ring {
+					s.include(corner)
+				}
+			}
+		}
+	}
+	if len(s.vertices) == 0 {
+		work.Abort(errors.New(`the graph has no columns "x" and "y" to place points by; attach a table by vertex id instead`))
+	}
+	s.index = nearest.NewIndex(s.places)
+	return s
+}
+
+func (s *snapper) lift(p graphs.Point) nearest.Point {
+	if s.globe {
+		return streets.OnGlobe(p.X, p.Y)
+	}
+	return nearest.Point{p.X, p.Y}
+}
+
+func (s *snapper) include(p graphs.Point) {
+	for axis, x := range s.lift(p) {
+		s.low[axis], s.high[axis] = min(s.low[axis], x), max(s.high[axis], x)
+	}
+}
+
+func couldBeDegrees(p graphs.Point) bool { return math.Abs(p.X) <= 360 && math.Abs(p.Y) <= 90 }
+
+func (s *snapper) covers(p graphs.Point) bool {
+	if s.globe && !couldBeDegrees(p) {
+		return false
+	}
+	place := s.lift(p)
+	inside := place
+	for axis, x := range place {
+		inside[axis] = min(max(x, s.low[axis]), s.high[axis])
+	}
+	// Distances that overflow would leave no vertex nearest.
+	return !math.IsInf(place.SquaredDistance(s.places[0]), 0) &&
+		(place.SquaredDistance(inside) <= marginShare*marginShare*s.low.SquaredDistance(s.high) || s.globe && streets.Metres(place, inside) <= marginMetres)
+}
+
+// nearest returns the vertex for a point that the map covers. The distance is 0 in the plane, whose unit is unknown.
+func (s *snapper) nearest(p graphs.Point) (vertex int, metres float64) {
+	place := s.lift(p)
+	i := s.index.Nearest(place)
+	if s.globe {
+		metres = streets.Metres(place, s.places[i])
+	}
+	return s.vertices[i], metres
+}
+
+// explain says what may be wrong with a point that the map does not cover.
+func (s *snapper) explain(p graphs.Point) string {
+	around := fmt.Sprintf("the map is around x %.7g and y %.7g", s.sample.X, s.sample.Y)
+	switch swapped := s.covers(graphs.Point{X: p.Y, Y: p.X}); {
+	case swapped && s.globe:
+		return "its latitude and longitude look swapped, since x is the longitude and y the latitude"
+	case swapped:
+		return "its x and y look swapped"
+	case s.globe && !couldBeDegrees(p):
+		return around + ", so give the points in degrees too"
+	case s.globe:
+		_, metres := s.nearest(p)
+		return fmt.Sprintf("the nearest vertex is %.1f km away, and %s", metres/1000, around)
+	case couldBeDegrees(p) && !couldBeDegrees(s.sample):
+		return around + ", so give the points in its projection, not in degrees"
+	}
+	return around
+}
