@@ -26,6 +26,9 @@ func writeGraph(w *writer, g *graphs.Graph) {
 		writeColumns(w, g.VertexColumns(), g.NumVertices())
 		writeColumns(w, g.EdgeColumns(), g.NumEdges())
 	})
+	if hasGeometry(g) {
+		writeGeometry(w, g)
+	}
 }
 
 func writeColumns(w *writer, columns []*graphs.Column, rows int) {
@@ -55,6 +58,9 @@ func readGraph(r *reader) (g *graphs.Graph) {
 		g = readColumns(r, g, len(ids), (*graphs.Graph).WithVertexColumns)
 		g = readColumns(r, g, len(edges), (*graphs.Graph).WithEdgeColumns)
 	})
+	if r.tag == geometryTag {
+		return readGeometry(r, g)
+	}
 	return g
 }
 

@@ -1,8 +1,8 @@
 // Package kwd saves families, signed or not, to .kwd files, and opens them again.
 //
 // A file holds the diagram, its order and its universe: the labels of a
-// [zdd.Plain], the graph of [frontier.Edges] with all its columns, or the graph
-// and the rules of [evac.Pairs]. So a family that is opened in another process
+// [zdd.Plain], the graph of [frontier.Edges] with its columns and shapes, or the
+// graph and the rules of [evac.Pairs]. So a family that is opened in another process
 // answers the same questions, and combines with families built there.
 //
 // The file docs/kwd.md in this module gives the format. Files of every released

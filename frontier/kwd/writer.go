@@ -25,16 +25,17 @@ const (
 type tag string
 
 const (
-	signedTag tag = "SIGN"
-	labelsTag tag = "LABL"
-	graphTag  tag = "GRPH"
-	rulesTag  tag = "EVAC"
-	orderTag  tag = "ORDR"
-	nodesTag  tag = "NODE"
-	endTag    tag = "DONE"
+	signedTag   tag = "SIGN"
+	labelsTag   tag = "LABL"
+	graphTag    tag = "GRPH"
+	geometryTag tag = "GEOM"
+	rulesTag    tag = "EVAC"
+	orderTag    tag = "ORDR"
+	nodesTag    tag = "NODE"
+	endTag      tag = "DONE"
 )
 
-var knownTags = []tag{signedTag, labelsTag, graphTag, rulesTag, orderTag, nodesTag, endTag}
+var knownTags = []tag{signedTag, labelsTag, graphTag, geometryTag, rulesTag, orderTag, nodesTag, endTag}
 
 // A writer streams the sections of a file. It aborts its job on any failure.
 type writer struct {
