@@ -34,11 +34,17 @@ func readFolder(ctx context.Context, folder string, options Options) (*graphs.Gr
 		return ""
 	}
 	edges := find("edges.csv", "edges.tsv", "edges.csv.gz")
-	if edges == "" {
-		return readLoneShapefile(ctx, folder, entries, options)
+	if names := shapefilesAmong(entries); edges == "" && len(names) > 0 {
+		if len(names) > 1 {
+			return nil, fmt.Errorf("the folder %s has the shapefiles %s; give the path of one", folder, prose.Quoted(names, mostNamed))
+		}
+		return Load(ctx, filepath.Join(folder, names[0]), options)
 	}
 	if err := checkOptions(folder, "a folder of tables", tableOptions, options); err != nil {
 		return nil, err
+	}
+	if edges == "" {
+		return nil, fmt.Errorf("the folder %s has no edges.csv; give a folder with vertices.csv and edges.csv or with one shapefile, or a file", folder)
 	}
 	if options.Vertices == "" {
 		if options.Vertices = find("vertices.csv", "vertices.tsv", "vertices.csv.gz", "nodes.csv"); options.Vertices == "" {
@@ -53,20 +59,14 @@ func readFolder(ctx context.Context, folder string, options Options) (*graphs.Gr
 	return readTables(ctx, src, options)
 }
 
-func readLoneShapefile(ctx context.Context, folder string, entries []os.DirEntry, options Options) (*graphs.Graph, error) {
-	var names []string
+// shapefilesAmong skips hidden files, such as the copies that macOS leaves.
+func shapefilesAmong(entries []os.DirEntry) (names []string) {
 	for _, entry := range entries {
 		if name := entry.Name(); strings.EqualFold(filepath.Ext(name), ".shp") && !strings.HasPrefix(name, ".") && !entry.IsDir() {
 			names = append(names, name)
 		}
 	}
-	switch len(names) {
-	case 0:
-		return nil, fmt.Errorf("the folder %s has no edges.csv; give a folder with vertices.csv and edges.csv or with one shapefile, or a file", folder)
-	case 1:
-		return Load(ctx, filepath.Join(folder, names[0]), options)
-	}
-	return nil, fmt.Errorf("the folder %s has the shapefiles %s; give the path of one", folder, prose.Quoted(names, mostNamed))
+	return names
 }
 
 // readTables reads an edge table or a plain edge list, with its vertex table if it has one.
