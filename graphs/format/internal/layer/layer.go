@@ -1,0 +1,158 @@
+// Package layer holds the features of a polygon file, whatever its format, and
+// turns them into a graph. Its functions abort their job on any failure.
+package layer
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/mem"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// maxFields bounds the attributes, each of which takes a cell for every feature.
+const maxFields = 20_000
+
+// ErrPointsOrLines is the error for a file of other shapes than polygons.
+var ErrPointsOrLines = errors.New("it holds points or lines, and only polygons have neighbours; give a file of areas, or put points on a graph with place")
+
+// A Layer is a list of features, each with a shape and attributes.
+type Layer struct {
+	// CRS is the well-known text or the name of the coordinate system, if the file has one.
+	CRS string
+	// Assumed are the units without a CRS, unless the numbers rule out degrees.
+	Assumed graphs.Units
+	// Fields are the attributes, in the order of the file.
+	Fields []*Field
+
+	job    *work.Job
+	shapes []graphs.Shape
+	rows   []int // of each feature in the file, from 1
+	byName map[string]*Field
+
+	deleted          []int // rows
+	collapsed, mixed []int // features that lost a ring, and those with points or lines
+}
+
+// A Field is one attribute. Its cells may end before the last feature.
+type Field struct {
+	Name  string
+	Cells []string
+	// Text says that the cells are texts, even if they look like numbers.
+	Text bool
+}
+
+// Failf aborts the job with a message.
+func Failf(format string, args ...any) { work.Abort(fmt.Errorf(format, args...)) }
+
+// New returns an empty layer.
+func New(j *work.Job) *Layer { return &Layer{job: j, byName: map[string]*Field{}} }
+
+// Len returns the number of features.
+func (l *Layer) Len() int { return len(l.rows) }
+
+// Row returns the place of a feature in the file, from 1.
+func (l *Layer) Row(feature int) int { return l.rows[feature] }
+
+// Add appends a feature without a shape or attributes.
+func (l *Layer) Add() {
+	l.rows = append(grow(l.job, l.rows, 1), len(l.rows)+len(l.deleted)+1)
+	l.shapes = append(grow(l.job, l.shapes, 1), nil)
+}
+
+// Skip passes over a row that the file marks as deleted.
+func (l *Layer) Skip() { l.deleted = append(grow(l.job, l.deleted, 1), len(l.rows)+len(l.deleted)+1) }
+
+// SetShape gives a feature its polygons, whose rings may be closed or open and
+// run either way. It keeps and changes them. others says that the feature also has points or lines.
+func (l *Layer) SetShape(feature int, shape graphs.Shape, others bool) {
+	kept, lost := shape[:0], false
+	for _, polygon := range shape {
+		for i, ring := range polygon {
+			polygon[i] = tidy(ring)
+			lost = lost || polygon[i] == nil
+		}
+		if len(polygon) > 0 && polygon[0] != nil {
+			polygon = slices.DeleteFunc(polygon, func(ring graphs.Ring) bool { return ring == nil })
+			orient(polygon)
+			kept = append(kept, polygon)
+		}
+	}
+	l.shapes[feature] = kept
+	if lost {
+		l.collapsed = append(l.collapsed, feature)
+	}
+	if others {
+		l.mixed = append(l.mixed, feature)
+	}
+}
+
+// HasPolygons reports whether any feature has a shape.
+func (l *Layer) HasPolygons() bool {
+	return slices.ContainsFunc(l.shapes, func(s graphs.Shape) bool { return len(s) > 0 })
+}
+
+// NewField adds an attribute. Its name may be blank or repeated.
+func (l *Layer) NewField(name string) *Field {
+	if len(l.Fields) == maxFields {
+		work.Abort(work.Limitf("it has more than %d attributes, which is the limit", maxFields))
+	}
+	f := &Field{Name: name}
+	l.Fields, l.byName[name] = append(l.Fields, f), f
+	return f
+}
+
+// Field returns the attribute of a name, which it adds if need be.
+func (l *Layer) Field(name string) *Field {
+	if f := l.byName[name]; f != nil {
+		return f
+	}
+	return l.NewField(name)
+}
+
+// Set gives the last feature a value.
+func (l *Layer) Set(f *Field, cell string) {
+	l.pad(f)
+	f.Cells[l.Len()-1] = cell
+}
+
+func (l *Layer) pad(f *Field) { f.Cells = grow(l.job, f.Cells, l.Len()-len(f.Cells))[:l.Len()] }
+
+// grow is slices.Grow within the memory limit.
+func grow[T any](j *work.Job, s []T, n int) []T {
+	if len(s)+n > cap(s) {
+		j.Reserve(mem.Bytes[T](len(s) + len(s)/4 + n))
+	}
+	return slices.Grow(s, n)
+}
+
+// columns returns the attributes under distinct names, and says which it renamed.
+func (l *Layer) columns() (columns []*graphs.Column, renamed []string) {
+	own, used := map[string]bool{}, map[string]bool{}
+	for _, f := range l.Fields {
+		own[f.Name] = true
+	}
+	for i, f := range l.Fields {
+		l.job.Check()
+		name := f.Name
+		if blank := strings.TrimSpace(name) == ""; blank || used[name] {
+			if blank {
+				name = "field"
+			}
+			for name = fmt.Sprintf("%s_%d", name, i+1); own[name] || used[name]; {
+				name += "_"
+			}
+			renamed = append(renamed, fmt.Sprintf("%q to %q", f.Name, name))
+		}
+		used[name] = true
+		if l.pad(f); f.Text {
+			columns = append(columns, graphs.TextColumn(name, f.Cells))
+		} else {
+			columns = append(columns, graphs.NewColumn(name, f.Cells))
+		}
+	}
+	return columns, renamed
+}

@@ -1,0 +1,148 @@
+package shapefile
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kuwari/kuwari/graphs/format/internal/charset"
+	"github.com/kuwari/kuwari/graphs/format/internal/layer"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// A codePage is what is said of a table's encoding, from the most trusted to the least.
+type codePage struct {
+	option, cpg string
+	driver      byte
+}
+
+// drivers maps the ids of dBASE's language drivers to code pages. It lacks
+// 0x57, which means that of the writer's machine, whichever that was.
+var drivers = map[byte]string{
+	0x01: "437", 0x02: "850", 0x03: "1252", 0x04: "macintosh",
+	0x13: "932", 0x4d: "936", 0x4e: "949", 0x4f: "950", 0x50: "874",
+	0x26: "866", 0x58: "1252", 0x59: "1252", 0x64: "852", 0x65: "866", 0x66: "865",
+	0x78: "950", 0x79: "949", 0x7a: "936", 0x7b: "932", 0x7c: "874", 0x7d: "1255", 0x7e: "1256",
+	0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
+}
+
+var (
+	isoPage      = regexp.MustCompile(`(?i)^(?:ISO)?[ _-]?8859[ _-]?(\d+)$`)
+	numberedPage = regexp.MustCompile(`(?i)^(?:ANSI|OEM|CP|WINDOWS)?[ _-]?(\d+)$`)
+)
+
+// standardName turns a .cpg's spelling, such as "ANSI 1251" or "88591", into one that charset knows.
+func standardName(name string) string {
+	if match := isoPage.FindStringSubmatch(name); match != nil {
+		return "iso-8859-" + match[1]
+	}
+	match := numberedPage.FindStringSubmatch(name)
+	switch {
+	case match == nil:
+		return name
+	case match[1] == "65001":
+		return "utf-8"
+	case match[1] == "874":
+		return "windows-874"
+	}
+	return "cp" + match[1]
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+}
+
+// eachForeign visits the names and cells that are not ASCII. A name's feature is -1.
+func eachForeign(j *work.Job, l *layer.Layer, visit func(f *layer.Field, feature int, text *string)) {
+	for _, f := range l.Fields {
+		j.Check()
+		if !isASCII(f.Name) {
+			visit(f, -1, &f.Name)
+		}
+		for i, cell := range f.Cells {
+			if !isASCII(cell) {
+				visit(f, i, &f.Cells[i])
+			}
+		}
+	}
+}
+
+// decodeTable turns the names and cells of a table into UTF-8.
+func decodeTable(j *work.Job, path string, l *layer.Layer, said codePage) {
+	const sampleSize = 1 << 20
+	var sample []byte
+	valid, multibyte := true, false // as UTF-8
+	eachForeign(j, l, func(_ *layer.Field, _ int, text *string) {
+		whole := withoutCutEnd(*text)
+		if valid, multibyte = valid && utf8.ValidString(whole), multibyte || !isASCII(whole); len(sample) < sampleSize {
+			sample = append(append(sample, *text...), '\n')
+		}
+	})
+	if len(sample) == 0 {
+		return
+	}
+	name, source := said.choose(j, path, sample, valid && multibyte)
+	encoding, err := charset.Named(standardName(name))
+	if err != nil {
+		layer.Failf("%s names the code page %.40q, which is unknown; %s", source, name, nameIt)
+	}
+	decoder, cut, fits := encoding.NewDecoder(), 0, false
+	eachForeign(j, l, func(f *layer.Field, feature int, text *string) {
+		decoded, err := decoder.String(*text)
+		work.Must(err)
+		// A field of fixed width may end within a character.
+		whole := strings.TrimSuffix(decoded, string(utf8.RuneError))
+		if strings.ContainsRune(whole, utf8.RuneError) && !strings.ContainsRune(strings.ToValidUTF8(*text, ""), utf8.RuneError) {
+			place := "the name of a field"
+			if feature >= 0 {
+				place = fmt.Sprintf("the field %q of row %d", f.Name, l.Row(feature))
+			}
+			layer.Failf("%s of the .dbf is not valid %s, which %s gives; %s", place, name, source, nameIt)
+		}
+		if *text, fits = whole, fits || !isASCII(whole); whole != decoded {
+			cut++
+		}
+	})
+	if !fits {
+		layer.Failf("the text of the .dbf is not valid %s, which %s gives; %s", name, source, nameIt)
+	}
+	if cut > 0 {
+		work.Note(j.Context(), "%s: dropped the last character of %s, which the .dbf cuts in two", path, prose.Count(cut, "text", "texts"))
+	}
+}
+
+const nameIt = `name the right one, as in encoding="windows-1252" or encoding="shift_jis"`
+
+// withoutCutEnd removes the start of a character of UTF-8 from the end of a text.
+func withoutCutEnd(text string) string {
+	for i := max(len(text)-3, 0); i < len(text); i++ {
+		if !utf8.FullRuneInString(text[i:]) {
+			return text[:i]
+		}
+	}
+	return text
+}
+
+// choose returns a code page, and what says so. Text that is valid UTF-8 is
+// hardly ever anything else, so it outweighs the driver, which writers leave at their default.
+func (c codePage) choose(j *work.Job, path string, sample []byte, allUTF8 bool) (name, source string) {
+	switch {
+	case c.option != "":
+		return c.option, "encoding="
+	case c.cpg != "":
+		return c.cpg, "the .cpg"
+	case allUTF8:
+		return "utf-8", "its text"
+	case drivers[c.driver] != "":
+		return standardName(drivers[c.driver]), "its header"
+	}
+	guess := charset.Guess(sample)
+	if guess == "" {
+		first, _, _ := strings.Cut(string(sample), "\n")
+		layer.Failf("the .dbf has text such as %.40q, and no .cpg gives its code page; %s", first, nameIt)
+	}
+	work.Note(j.Context(), "%s: no .cpg gives the code page, so the .dbf was read as %s; if its texts look wrong, give encoding=", path, guess)
+	return guess, "its text"
+}
