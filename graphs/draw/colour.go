@@ -22,8 +22,9 @@ const (
 	alarm colour = 0xb2182b
 )
 
-// palette starts with the colours of Okabe and Ito that show on white, and goes on with some of Paul Tol's.
-var palette = []colour{0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x332288, 0x999933, 0x882255, 0xddcc77, 0x117733, 0xaa4499}
+// palette has colours for colour-blind readers by Okabe and Ito and by Paul Tol.
+// The lightest come last, since paleness also stands for doubt.
+var palette = []colour{0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x332288, 0xd55e00, 0x882255, 0x999933, 0x117733, 0xaa4499, 0x56b4e9, 0xddcc77}
 
 func (c colour) String() string { return fmt.Sprintf("#%06x", uint32(c)) }
 
@@ -31,11 +32,11 @@ func (c colour) channels() (r, g, b float64) {
 	return float64(c>>16) / 255, float64(c>>8&0xff) / 255, float64(c&0xff) / 255
 }
 
-// mix returns c moved a share of the way to d.
-func (c colour) mix(d colour, share float64) (mixed colour) {
+// paler returns c moved a share of the way to white.
+func (c colour) paler(share float64) (mixed colour) {
 	for shift := 0; shift < 24; shift += 8 {
-		from, to := float64(c>>shift&0xff), float64(d>>shift&0xff)
-		mixed |= colour(math.Round(from+share*(to-from))) << shift
+		from := float64(c >> shift & 0xff)
+		mixed |= colour(math.Round(from+share*(0xff-from))) << shift
 	}
 	return mixed
 }
@@ -61,32 +62,51 @@ func contrast(c, d colour) float64 {
 	return least
 }
 
-// zoneColours gives neighbouring zones different colours: the least used of
-// those that contrast well with the neighbours', or else the one that does best.
-func zoneColours(job *work.Job, p *graphs.Plan) []colour {
-	const enough = 0.3
+// zoneColours gives neighbouring zones different colours. A zone has its wish,
+// if there are wishes, unless a neighbour's colour is too like it.
+func zoneColours(job *work.Job, p *graphs.Plan, wishes []colour) []colour {
+	const tolerable, enough = 0.22, 0.3 // contrasts
 	neighbours := zoneNeighbours(p)
 	order := make([]int, len(neighbours))
 	for zone := range order {
 		order[zone] = zone
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(neighbours[b]), len(neighbours[a])) })
-	colours, uses := make([]colour, len(order)), map[colour]int{}
+	colours, uses := make([]colour, len(order)), map[colour]int{} // 0 is no colour yet
+	standsOut := func(zone int, c colour) float64 {
+		least := enough
+		for _, other := range neighbours[zone] {
+			if job.Tick(); colours[other] != 0 {
+				least = min(least, contrast(c, colours[other]))
+			}
+		}
+		return least
+	}
+	for zone, wish := range wishes {
+		if standsOut(zone, wish) >= tolerable {
+			colours[zone] = wish
+			uses[wish]++
+		}
+	}
 	spare := colour(0)
 	for _, zone := range order {
+		if colours[zone] != 0 {
+			continue
+		}
+		// Of the colours that stand out equally, take one that is rare nearby, and then one that is rare on the map.
+		nearby := map[colour]int{}
+		for _, other := range firstFew(neighbours[zone]) {
+			for _, next := range firstFew(neighbours[other]) {
+				nearby[colours[next]]++
+			}
+		}
 		best, bestContrast := colour(0), 0.0
 		for _, c := range palette {
-			least := enough
-			for _, other := range neighbours[zone] {
-				if job.Tick(); colours[other] != 0 {
-					least = min(least, contrast(c, colours[other]))
-				}
-			}
-			if least > bestContrast || least == bestContrast && uses[c] < uses[best] {
+			if least := standsOut(zone, c); least > 0 && cmp.Or(cmp.Compare(bestContrast, least), nearby[c]-nearby[best], uses[c]-uses[best]) < 0 {
 				best, bestContrast = c, least
 			}
 		}
-		// The neighbours have the whole palette. An odd stride visits every colour once.
+		// If the neighbours have the whole palette, make a colour. An odd stride visits every one once.
 		for best == 0 {
 			if spare = (spare + 0x9e3779) & white; uses[spare] == 0 && contrast(spare, white) > enough {
 				best = spare
@@ -97,6 +117,8 @@ func zoneColours(job *work.Job, p *graphs.Plan) []colour {
 	}
 	return colours
 }
+
+func firstFew(zones []int) []int { return zones[:min(len(zones), 16)] }
 
 func zoneNeighbours(p *graphs.Plan) [][]int {
 	g, neighbours := p.Graph(), make([][]int, len(p.Zones()))

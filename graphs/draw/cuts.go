@@ -48,7 +48,7 @@ func Cuts(ctx context.Context, w io.Writer, g *graphs.Graph, shares []*big.Rat, 
 		}
 		s.heading("Between two zones", "")
 		for i, grade := range cutGrades {
-			boldness := 0.25 + 0.2*float64(i)
+			boldness := 0.25 + 0.25*float64(i)
 			s.path(&lines[i], "cut", pen(grade.colour, boldness*s.thickness()))
 			s.explain(s.dash(grade.colour, 4*boldness), grade.name, "")
 		}

@@ -21,7 +21,7 @@ func Evacuation(ctx context.Context, w io.Writer, p *graphs.Plan, weight, capaci
 		loads, err := p.Weights(weight)
 		work.Must(err)
 		s.heading("Shelter", "load / capacity")
-		s.shelters(p, s.zones(p, nil), capacity, loads)
+		s.shelters(p, nil, capacity, loads)
 	})
 }
 
@@ -32,19 +32,21 @@ func Certainty(ctx context.Context, w io.Writer, likeliest *graphs.Plan, shares 
 	return renderMap(ctx, w, likeliest.Graph(), options, func(s *sheet) {
 		checkShares(shares, len(s.at), "vertices")
 		s.heading("Likeliest shelter", "capacity")
-		s.shelters(likeliest, s.zones(likeliest, shares), capacity, nil)
+		s.shelters(likeliest, shares, capacity, nil)
 		s.heading("Goes to that shelter", "")
 		for _, grade := range grades {
-			s.explain(s.swatch(ink.mix(white, grade.paleness)), grade.name, "")
+			s.explain(s.swatch(ink.paler(grade.paleness)), grade.name, "")
 		}
 	})
 }
 
 const badgeRadius = 10.0
 
-// shelters marks each zone's shelter with a number, which the legend explains. The loads may be nil.
-func (s *sheet) shelters(p *graphs.Plan, colours []colour, column string, loads []*big.Rat) {
+// shelters paints the zones, and marks each shelter with a number that the
+// legend explains. The shares and the loads may be nil.
+func (s *sheet) shelters(p *graphs.Plan, shares []*big.Rat, column string, loads []*big.Rat) {
 	shelters := sheltersOfZones(p, column)
+	colours := s.zones(p, shares, s.shelterColours(p, shelters))
 	names, _ := s.graph.VertexColumn("shelter") // It is nil if absent.
 	figures, places := make([]string, len(shelters)), make([]point, len(shelters))
 	for zone, shelter := range shelters {
@@ -53,7 +55,7 @@ func (s *sheet) shelters(p *graphs.Plan, colours []colour, column string, loads 
 		}
 		at := s.at[shelter.Vertex]
 		var free bool
-		if places[zone], free = s.claim(at, 2*badgeRadius+2, 2*badgeRadius+2, 24); !free {
+		if places[zone], free = s.claim(at, beside, 2*badgeRadius+2, 2*badgeRadius+2, 24); !free {
 			places[zone] = at
 		} else if places[zone] != at {
 			s.line(at, places[zone], ink, 1.2)
@@ -70,7 +72,7 @@ func (s *sheet) shelters(p *graphs.Plan, colours []colour, column string, loads 
 		if load.Cmp(shelters[zone].Capacity) > 0 {
 			look.colour = alarm
 		}
-		s.label(places[zone], badgeRadius, look, figures[zone])
+		s.label(places[zone], beside, badgeRadius, look, figures[zone])
 	}
 	s.explainMany(len(shelters), func(zone int) {
 		name := p.Zones()[zone].Name
@@ -85,6 +87,26 @@ func (s *sheet) shelters(p *graphs.Plan, colours []colour, column string, loads 
 			break
 		}
 	}
+}
+
+// shelterColours colours the plan that sends each vertex to the shelter the
+// fewest edges away. So a shelter tends to keep its colour from map to map.
+func (s *sheet) shelterColours(p *graphs.Plan, shelters []graphs.Shelter) []colour {
+	zoneOf, reached := make([]int32, len(s.at)), make([]bool, len(s.at))
+	var queue []int32
+	for zone, shelter := range shelters {
+		zoneOf[shelter.Vertex], reached[shelter.Vertex], queue = int32(zone), true, append(queue, int32(shelter.Vertex))
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, arc := range s.graph.Arcs(int(queue[0])) {
+			if !reached[arc.To] {
+				zoneOf[arc.To], reached[arc.To], queue = zoneOf[queue[0]], true, append(queue, arc.To)
+			}
+		}
+	}
+	nearest, err := graphs.NewPlan(s.graph, p.Zones(), zoneOf)
+	work.Must(err)
+	return zoneColours(s.job, nearest, nil)
 }
 
 func (s *sheet) badge(at point, zone int, c colour) {

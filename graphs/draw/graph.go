@@ -15,7 +15,7 @@ const mostNamed = 100
 // Graph draws the vertices and edges of g over its shapes, and marks the vertices that have a capacity.
 func Graph(ctx context.Context, w io.Writer, g *graphs.Graph, options Options) error {
 	return renderMap(ctx, w, g, options, func(s *sheet) {
-		s.network(grey.mix(white, 0.3))
+		s.network(grey.paler(0.3))
 		s.vertices()
 	})
 }
@@ -75,6 +75,6 @@ func (s *sheet) vertices() {
 		s.taken = append(s.taken, boxAround(p, size, size))
 	}
 	for v, p := range s.at {
-		s.label(p, size, small.anchored("middle"), shorten(s.graph.ID(v), 16))
+		s.label(p, aslant, size, small.anchored("middle"), shorten(s.graph.ID(v), 16))
 	}
 }

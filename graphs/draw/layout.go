@@ -41,7 +41,7 @@ func layOut(job *work.Job, g *graphs.Graph) []point {
 	return places
 }
 
-// allHops returns the edges between each two vertices. Components are set a little farther apart than any is wide.
+// allHops returns the edges between each two vertices. Components are set far enough apart not to overlap.
 func allHops(job *work.Job, g *graphs.Graph) [][]int16 {
 	hops, widest := make([][]int16, g.NumVertices()), int16(0)
 	for source := range hops {
@@ -60,7 +60,7 @@ func allHops(job *work.Job, g *graphs.Graph) [][]int16 {
 	for _, row := range hops {
 		for v := range row {
 			if row[v] < 0 {
-				row[v] = widest + 1
+				row[v] = widest*2/3 + 2
 			}
 		}
 	}
@@ -74,7 +74,8 @@ func firstPlaces(hops [][]int16) []point {
 	for range 2 {
 		// The square of the distance that the first axis has not accounted for.
 		left := func(u, v int) float64 {
-			return math.Pow(float64(hops[u][v]), 2) - math.Pow(places[u].Y-places[v].Y, 2)
+			whole, along := float64(hops[u][v]), places[u].Y-places[v].Y
+			return whole*whole - along*along
 		}
 		farthest := func(u int) (far int) {
 			for v := range places {

@@ -13,7 +13,7 @@ import (
 // its number of vertices if the graph has no such weights.
 func Plan(ctx context.Context, w io.Writer, p *graphs.Plan, options Options) error {
 	return renderMap(ctx, w, p.Graph(), options, func(s *sheet) {
-		colours, vertices := s.zones(p, nil), p.Vertices()
+		colours, vertices := s.zones(p, nil, nil), p.Vertices()
 		measure := graphs.Population
 		weights, err := p.Weights(measure)
 		if err != nil {
@@ -26,7 +26,7 @@ func Plan(ctx context.Context, w io.Writer, p *graphs.Plan, options Options) err
 		s.explainMany(len(colours), func(zone int) { s.explain(s.swatch(colours[zone]), p.Zones()[zone].Name, amount(weights[zone])) })
 		for zone := range vertices {
 			if len(vertices[zone]) > 0 && len(vertices) <= mostNamed {
-				s.label(s.heart(vertices[zone], p.ZoneOf), 0, centred, shorten(p.Zones()[zone].Name, 16))
+				s.label(s.heart(vertices[zone], p.ZoneOf), beside, 0, centred, shorten(p.Zones()[zone].Name, 16))
 			}
 		}
 	})
@@ -51,9 +51,10 @@ var grades = [...]struct {
 }
 
 // zones paints a plan, paler where a vertex's share is lower, and returns the
-// colour of each zone. Without shares, every vertex is certain.
-func (s *sheet) zones(p *graphs.Plan, shares []*big.Rat) []colour {
-	colours := zoneColours(s.job, p)
+// colour of each zone. Without shares, every vertex is certain. The wishes are
+// those of [zoneColours].
+func (s *sheet) zones(p *graphs.Plan, shares []*big.Rat, wishes []colour) []colour {
+	colours := zoneColours(s.job, p, wishes)
 	for zone, vertices := range p.Vertices() {
 		var graded [len(grades)][]int
 		for _, v := range vertices {
@@ -64,7 +65,7 @@ func (s *sheet) zones(p *graphs.Plan, shares []*big.Rat) []colour {
 			graded[grade] = append(graded[grade], v)
 		}
 		if s.shaped {
-			colours[zone] = colours[zone].mix(white, 0.25)
+			colours[zone] = colours[zone].paler(0.25)
 			s.district(zone, colours[zone], graded)
 		} else {
 			s.streets(zone, colours[zone], graded)
@@ -78,14 +79,14 @@ func (s *sheet) zones(p *graphs.Plan, shares []*big.Rat) []colour {
 // is right even where neighbours share no corners.
 func (s *sheet) district(zone int, c colour, graded [len(grades)][]int) {
 	s.printf(`<use class="border" xlink:href="#zone%d" %s/>`, zone, pen(ink, 2.2+2*s.hairline()))
-	s.printf(`<g %s><g id="zone%d">`, pen(c.mix(white, min(0.5, s.spacing/25)), s.hairline()+0.15), zone)
+	s.printf(`<g %s><g id="zone%d">`, pen(c.paler(min(0.5, s.spacing/25)), s.hairline()+0.15), zone)
 	for grade, vertices := range graded {
 		var shapes path
 		for _, v := range vertices {
 			s.job.Tick()
 			shapes.addShape(s.graph.Shape(v), s.project)
 		}
-		s.path(&shapes, "zone", fill(c.mix(white, grades[grade].paleness)))
+		s.path(&shapes, "zone", fill(c.paler(grades[grade].paleness)))
 	}
 	s.printf(`</g></g>`)
 }
@@ -102,7 +103,7 @@ func (s *sheet) streets(zone int, c colour, graded [len(grades)][]int) {
 				halves.add(s.at[v], between(s.at[v], s.at[arc.To], 0.5))
 			}
 		}
-		shade := c.mix(white, grades[grade].paleness)
+		shade := c.paler(grades[grade].paleness)
 		s.path(&halves, "zone", pen(shade, s.thickness())+` stroke-linecap="butt"`)
 		s.path(&dots, "vertices", pen(shade, s.thickness()*min(max(s.spacing/45, 1), 2.5)))
 	}

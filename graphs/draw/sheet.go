@@ -64,7 +64,8 @@ func newSheet(p *page, g *graphs.Graph, curves [][]graphs.Point) *sheet {
 func isRemote(places []graphs.Point) bool {
 	box := chart.EmptyBox()
 	box.Add(places...)
-	return distance(box.Centre(), point{}) > distance(box.Min, box.Max)
+	width, height := box.Size()
+	return distance(box.Centre(), point{}) > max(min(width, 360-width), height)
 }
 
 // fit sets the projection and the size of the page, and returns the pixels in a unit of y.

@@ -61,7 +61,7 @@ func noteLosses(ctx context.Context, folder string, g *graphs.Graph) {
 	case err != nil:
 		work.Note(ctx, "%s is saved, but will not load: %v; %s", folder, err, advice)
 	case !g.Equal(back):
-		work.Note(ctx, "%s will load with changes, since tables do not keep blanks around a text or tell digits from numbers, "+
+		work.Note(ctx, "%s will load with changes, since tables do not keep blanks around a text or tell a text of digits from a number, "+
 			"and some headings have a meaning; %s", folder, advice)
 	}
 }

@@ -52,7 +52,7 @@ assert zones(p)["south"] == ["2", "3"]`,
 				if given(c, "zones") {
 					return plan{Plan: planOfZones(c, graphArg(c))}, nil
 				}
-				return planValueArg(c, "g"), nil
+				return planArg(c, "g"), nil
 			},
 		},
 		&eval.Builtin{
@@ -62,7 +62,7 @@ assert zones(p)["south"] == ["2", "3"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				vertices := p.Vertices()
-				return zoneMap(p, func(zone int) eval.Value { return vertexList(p.Graph(), vertices[zone]) }), nil
+				return zoneMap(p.Plan, func(zone int) eval.Value { return vertexList(p.Graph(), vertices[zone]) }), nil
 			},
 		},
 		&eval.Builtin{
@@ -72,17 +72,14 @@ assert zones(p)["south"] == ["2", "3"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				weights := must(p.Weights(weightArg(c)))
-				return zoneMap(p, func(zone int) eval.Value { return eval.Number(weights[zone]) }), nil
+				return zoneMap(p.Plan, func(zone int) eval.Value { return eval.Number(weights[zone]) }), nil
 			},
 		},
 	)
 }
 
 // planArg returns an argument that is a plan, or a member that stands for one.
-func planArg(c *eval.Call, name string) *graphs.Plan { return planValueArg(c, name).Plan }
-
-// planValueArg is [planArg] with what the plan remembers.
-func planValueArg(c *eval.Call, name string) plan {
+func planArg(c *eval.Call, name string) plan {
 	switch x := c.Arg(name).(type) {
 	case plan:
 		return x
