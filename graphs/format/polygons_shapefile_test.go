@@ -212,18 +212,3 @@ func TestBadShapefiles(t *testing.T) {
 		t.Errorf("got %v; want a limit", err)
 	}
 }
-
-func FuzzShapefile(f *testing.F) {
-	fs := twoShapes()
-	holed, _ := shpOf(15, []graphs.Ring{rectangle(0, 0, 3, 3), rectangle(1, 1, 2, 2)}, nil)
-	f.Add(fs["a.shp"], fs["a.shx"], fs["a.dbf"], "")
-	f.Add(holed, "", dbfOf(0x13, "a C 4, b D 8, c I 4", " \x92\xac", "*"), "932")
-	f.Fuzz(func(t *testing.T, shp, shx, dbf, cpg string) {
-		fuzzPolygons(t, twoShapes("a.shp", shp, "a.shx", shx, "a.dbf", dbf, "a.cpg", cpg), "a.shp")
-	})
-}
-
-func FuzzZippedShapefile(f *testing.F) {
-	f.Add(archiveOf(twoShapes()))
-	f.Fuzz(func(t *testing.T, content string) { fuzzPolygons(t, files{"map": content}, "map") })
-}

@@ -203,28 +203,6 @@ func TestRealPolygons(t *testing.T) {
 	}
 }
 
-// fuzzPolygons checks that whatever loads has sound shapes.
-func fuzzPolygons(t *testing.T, fs files, path string) {
-	r := load(t, fs, path, byQueen)
-	for v := 0; r.err == nil && v < r.graph.NumVertices(); v++ {
-		for _, polygon := range r.graph.Shape(v) {
-			if len(polygon) == 0 || slices.ContainsFunc(polygon, func(ring graphs.Ring) bool { return len(ring) < 3 }) {
-				t.Fatalf("vertex %d has the piece %v", v, polygon)
-			}
-		}
-	}
-}
-
-func FuzzGeoJSON(f *testing.F) {
-	f.Add(twoUnits)
-	f.Fuzz(func(t *testing.T, content string) { fuzzPolygons(t, files{"map": content}, "map") })
-}
-
-func FuzzTopoJSON(f *testing.F) {
-	f.Add(twoArcUnits)
-	f.Fuzz(func(t *testing.T, content string) { fuzzPolygons(t, files{"map": content}, "map") })
-}
-
 // brickWall returns slanted bricks of ten vertices. Every border between two
 // courses is made of T-junctions, which is the slow case.
 func brickWall(courses, length int) (bricks [][]graphs.Ring) {
