@@ -123,9 +123,7 @@ func (b *builder) expand(states []uint64, words int, children []uint64, alive []
 	for i := 0; len(states) > 0; states = states[words:] {
 		for branch := range fan {
 			child := children[n*words:][:words:words]
-			for w, word := range states[:words] { //nolint:staticcheck // For a few words, a call of copy costs more.
-				child[w] = word
-			}
+			dd.CopyKey(child, states)
 			var lives uint32
 			if spec.Child(child, step, Branch(branch)) {
 				lives = 1

@@ -78,11 +78,11 @@ func (sc *scales) move(s frontier.State, from, to int) bool {
 	return true
 }
 
-// seal closes the components that can grow no more, and returns their number.
+// seal closes those of two components that can grow no more, and returns their number.
 // Their vertices stay on the frontier without a label, all alike.
-func (sp *splitSpec) seal(s frontier.State, step int) (sealed int, ok bool) {
+func (sp *splitSpec) seal(s frontier.State, step int, labels [2]int) (sealed int, ok bool) {
 	limit := sp.scales.sealAbove[step]
-	for label := 1; limit != always && label <= sp.sweep.Slots; label++ {
+	for _, label := range labels {
 		if sp.scales.of[label].Get(s) > limit {
 			if !sp.scales.move(s, label, 0) {
 				return 0, false

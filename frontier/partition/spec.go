@@ -82,7 +82,7 @@ func (sp *splitSpec) Child(s frontier.State, step int, branch frontier.Branch) b
 	if branch == frontier.Take && !sp.take(s, a, b) || branch == frontier.Skip && !sp.skip(s, a, b) {
 		return false
 	}
-	closed := 0
+	closed, grown := 0, [2]int{sp.labels.Get(s, ends[0].Slot), sp.labels.Get(s, ends[1].Slot)}
 	for i := range ends {
 		if ends[i].Left > 0 {
 			continue
@@ -94,12 +94,17 @@ func (sp *splitSpec) Child(s frontier.State, step int, branch frontier.Branch) b
 		if sp.scales != nil && !sp.scales.move(s, before, after) {
 			return false
 		}
+		for k, label := range grown {
+			if label == before {
+				grown[k] = after
+			}
+		}
 		if sp.apart.Move(s, before, after); after == 0 {
 			closed++
 		}
 	}
 	if sp.scales != nil {
-		sealed, ok := sp.seal(s, step)
+		sealed, ok := sp.seal(s, step, grown)
 		if closed += sealed; !ok {
 			return false
 		}
@@ -144,7 +149,7 @@ func (sp *splitSpec) canFinish(s frontier.State, step int) bool {
 		return true
 	case sp.scales == nil && (left < ahead.leastLeft || sp.parts-left > ahead.mostClosed): // A sealed part closes before its vertices leave.
 		return false
-	case left > ahead.mostNew && left > ahead.mostNew+sp.labels.Count(s, sp.sweep.Slots):
+	case left > ahead.mostNew && left > ahead.mostNew+sp.labels.Count(s):
 		return false
 	}
 	return left > fewParts || sp.sweep.Slots > 63 || sp.canShare(s, left)
@@ -155,17 +160,14 @@ const fewParts = 3
 
 // canShare reports whether the components fit in so many parts, with no two that are apart in the same.
 func (sp *splitSpec) canShare(s frontier.State, parts int) bool {
+	if sp.apart.Count(s) < parts*(parts+1)/2 {
+		return true // Each two classes of the best colouring have a pair between them.
+	}
 	var (
 		partners [64]uint64
-		todo     uint64
+		classes  [fewParts]uint64
 	)
-	for label := 1; label <= sp.sweep.Slots; label++ {
-		if partners[label] = sp.apart.Partners(s, label); partners[label] != 0 {
-			todo |= 1 << label
-		}
-	}
-	var classes [fewParts]uint64
-	return colour(&partners, todo, classes[:parts])
+	return colour(&partners, sp.apart.AllPartners(s, &partners), classes[:parts])
 }
 
 // colour reports whether the labels in todo can join the classes, with no partners in the same.

@@ -82,7 +82,7 @@ func (t *tracker) node(s frontier.State, level uint32) uint32 {
 	id, ok := t.byKey[string(key)]
 	if !ok {
 		id = uint32(len(t.nodes))
-		t.byKey[string(key)], t.nodes, t.states = id, append(t.nodes, trackNode{level: level, rest: window{0, always}, joined: t.labels.Count(s, t.sweep.Slots) == 1}), append(t.states, s)
+		t.byKey[string(key)], t.nodes, t.states = id, append(t.nodes, trackNode{level: level, rest: window{0, always}, joined: t.labels.Count(s) == 1}), append(t.states, s)
 	}
 	return id
 }

@@ -14,30 +14,38 @@ type weighSpec struct {
 	scales *scales
 	task   task
 
-	low, high, closed, gone parts.Counter
-	roughRatio              float64 // a little above the ratio
+	low, high, closed parts.Counter // the window is kept less the task's low end
+	unseen            []int64       // the weight that enters after each step
+	roughRatio        float64       // a little above the ratio
 }
 
 func newWeighSpec(sweep *frontier.Sweep, t task) *weighSpec {
 	sp := &weighSpec{sweep: sweep, labels: parts.New(sweep.Slots), task: t}
 	sp.scales = newScales(sweep, &sp.labels, t)
 	if t.ratio != nil {
-		sp.low, sp.high = sp.labels.NewCounter(uint64(t.high)), sp.labels.NewCounter(uint64(t.high))
+		sp.low, sp.high = sp.labels.NewCounter(uint64(t.high-t.low)), sp.labels.NewCounter(uint64(t.high-t.low))
+		sp.closed = sp.labels.NewCounter(uint64(t.parts))
+		sp.unseen = make([]int64, len(sweep.Steps))
+		for i := len(sweep.Steps) - 1; i > 0; i-- {
+			sp.unseen[i-1] = sp.unseen[i]
+			for _, end := range sweep.Steps[i].Ends {
+				if end.First {
+					sp.unseen[i-1] += t.weights[end.Vertex]
+				}
+			}
+		}
 		sp.roughRatio, _ = t.ratio.Float64()
 		sp.roughRatio = min(sp.roughRatio, always) * (1 + 1e-9)
-		if t.parts > 0 {
-			sp.closed, sp.gone = sp.labels.NewCounter(uint64(t.parts)), sp.labels.NewCounter(uint64(t.total))
-		}
 	}
 	return sp
 }
 
 func (sp *weighSpec) Root() frontier.State {
 	s := make(frontier.State, sp.labels.Words())
-	sp.low.Set(s, sp.task.low)
-	sp.high.Set(s, sp.task.high)
+	sp.high.Set(s, sp.task.high-sp.task.low)
+	rest := sp.task.total
 	for _, weight := range loneWeights(sp.sweep, sp.task.weights) {
-		if !sp.compare(s, weight) {
+		if rest -= weight; !sp.compare(s, weight, rest) {
 			return nil
 		}
 	}
@@ -49,7 +57,7 @@ func (sp *weighSpec) Child(s frontier.State, step int, branch frontier.Branch) b
 	a, b := sp.labels.Enter(s, &ends[0]), sp.labels.Enter(s, &ends[1])
 	sp.scales.enter(s, ends)
 	if branch == frontier.Take && a != b {
-		if sp.scales.tooHeavy(s, a, b) || sp.task.ratio != nil && sp.scales.of[a].Get(s)+sp.scales.of[b].Get(s) > sp.high.Get(s) {
+		if sp.scales.tooHeavy(s, a, b) || sp.task.ratio != nil && sp.scales.of[a].Get(s)+sp.scales.of[b].Get(s) > sp.task.low+sp.high.Get(s) {
 			return false
 		}
 		sp.scales.move(s, max(a, b), sp.labels.Join(s, a, b))
@@ -60,7 +68,7 @@ func (sp *weighSpec) Child(s frontier.State, step int, branch frontier.Branch) b
 		}
 		before, after := sp.labels.Remove(s, ends[i].Slot)
 		weight := sp.scales.of[before].Get(s)
-		if before != after && !sp.scales.move(s, before, after) || after == 0 && !sp.compare(s, weight) {
+		if before != after && !sp.scales.move(s, before, after) || after == 0 && sp.task.ratio != nil && !sp.compare(s, weight, sp.unseen[step]) {
 			return false
 		}
 	}
@@ -68,30 +76,31 @@ func (sp *weighSpec) Child(s frontier.State, step int, branch frontier.Branch) b
 }
 
 // compare holds a complete part against the ratio, and narrows the window for the rest.
-func (sp *weighSpec) compare(s frontier.State, weight int64) bool {
+func (sp *weighSpec) compare(s frontier.State, weight, unseen int64) bool {
 	t := &sp.task
 	if t.ratio == nil {
 		return true
 	}
-	w := window{sp.low.Get(s), sp.high.Get(s)}
+	w := window{t.low + sp.low.Get(s), t.low + sp.high.Get(s)}
 	if !w.holds(weight) {
 		return false
 	}
 	w = window{max(w.low, t.lightestFor(weight)), min(w.high, t.heaviestFor(weight))}
 	sp.closed.Set(s, sp.closed.Get(s)+1)
-	sp.gone.Set(s, sp.gone.Get(s)+weight)
-	if others := int64(t.parts) - sp.closed.Get(s) - 1; others >= 0 {
-		if w = sp.share(w, t.total-sp.gone.Get(s), others); w.low > w.high {
-			return false
-		}
-	}
+	rest, heaviest := unseen, int64(0)
 	for _, open := range sp.scales.of[1:] {
-		if open.Get(s) > w.high {
-			return false
-		}
+		rest, heaviest = rest+open.Get(s), max(heaviest, open.Get(s))
 	}
-	sp.low.Set(s, w.low)
-	sp.high.Set(s, w.high)
+	// The heaviest open component will be a part at least as heavy.
+	w.low = max(w.low, t.lightestFor(heaviest))
+	if others := int64(t.parts) - sp.closed.Get(s) - 1; others >= 0 {
+		w = sp.share(w, rest, others)
+	}
+	if w.low > w.high || heaviest > w.high {
+		return false
+	}
+	sp.low.Set(s, w.low-t.low)
+	sp.high.Set(s, w.high-t.low)
 	return true
 }
 

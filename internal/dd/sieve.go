@@ -4,9 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"unsafe"
-
-	"github.com/cespare/xxhash/v2"
 
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -21,6 +18,7 @@ import (
 type Sieve struct {
 	job   *work.Job
 	words int
+	passes
 
 	// Keys holds the distinct keys of the last run, one after another.
 	Keys *work.Array[uint64]
@@ -52,10 +50,24 @@ const (
 	firstSeen = 1 << 31
 )
 
+// passes are the three passes of a run, compiled for one size of key.
+type passes struct {
+	scatter func(s *Sieve, lane lane, chunk, from, to int, ids []uint32, source Source)
+	merge   func(s *Sieve, lane lane, shard int) uint32
+	gather  func(s *Sieve, chunk int, ids []uint32)
+}
+
+func passesOf[K key]() passes { return passes{scatter[K], merge[K], gather[K]} }
+
+func passesFor(words int) passes {
+	sized := []func() passes{passesOf[[1]uint64], passesOf[[2]uint64], passesOf[[3]uint64], passesOf[[4]uint64], passesOf[anySize]}
+	return sized[min(words, len(sized))-1]()
+}
+
 // NewSieve returns a sieve for keys of so many words.
 func NewSieve(j *work.Job, words int) *Sieve {
 	s := &Sieve{
-		job: j, words: words,
+		job: j, words: words, passes: passesFor(words),
 		Keys: work.NewArray[uint64](j, 0), sorted: work.NewArray[uint64](j, 0),
 		local: work.NewArray[uint32](j, 0), bounds: work.NewArray[uint32](j, 0),
 	}
@@ -95,16 +107,16 @@ func (s *Sieve) Run(n int, ids []uint32, source Source) int {
 	}
 	each(s.chunks, func(thread, chunk int) {
 		from, to := chunk*size, min(n, (chunk+1)*size)
-		s.scatter(s.lanes[thread], chunk, from, to, ids[from*fan:to*fan], source)
+		s.scatter(s, s.lanes[thread], chunk, from, to, ids[from*fan:to*fan], source)
 	})
-	each(s.shards, func(thread, shard int) { s.counts[shard] = s.merge(s.lanes[thread], shard) })
+	each(s.shards, func(thread, shard int) { s.counts[shard] = s.merge(s, s.lanes[thread], shard) })
 	distinct := uint32(0)
 	for shard, count := range s.counts {
 		s.counts[shard] = distinct
 		distinct += count
 	}
 	s.Keys.Resize(j, int(distinct)*s.words)
-	each(s.chunks, func(_, chunk int) { s.gather(chunk, ids[chunk*s.room:min(len(ids), (chunk+1)*s.room)]) })
+	each(s.chunks, func(_, chunk int) { s.gather(s, chunk, ids[chunk*s.room:min(len(ids), (chunk+1)*s.room)]) })
 	return int(distinct)
 }
 
@@ -115,17 +127,6 @@ func inTurn(n int, task func(thread, i int)) {
 	}
 }
 
-func hashKey(key []uint64) uint64 {
-	if len(key) > 4 {
-		return xxhash.Sum64(unsafe.Slice((*byte)(unsafe.Pointer(&key[0])), 8*len(key)))
-	}
-	var hash uint64
-	for _, word := range key {
-		hash = mix(bits.RotateLeft64(hash, 29) ^ word)
-	}
-	return hash
-}
-
 // The top bits of a hash choose the shard, and those beneath them the slot.
 const (
 	shardShift = 54
@@ -133,8 +134,8 @@ const (
 )
 
 // scatter sorts a chunk's keys by shard, and points each id at the place of its key.
-func (s *Sieve) scatter(lane lane, chunk, from, to int, ids []uint32, source Source) {
-	words := s.words
+func scatter[K key](s *Sieve, lane lane, chunk, from, to int, ids []uint32, source Source) {
+	words := wordsOf[K](s.words)
 	lane.keys.Resize(s.job, (len(ids)+1)*words)
 	lane.marks.Resize(s.job, len(ids)+1)
 	keys := lane.keys.S
@@ -143,8 +144,8 @@ func (s *Sieve) scatter(lane lane, chunk, from, to int, ids []uint32, source Sou
 	mask := uint32(s.shards - 1)
 	for i := range places {
 		var hash uint64
-		if words == 1 {
-			hash = mix(keys[i])
+		if isSized[K]() {
+			hash = hashSized[K](&keys[i*words])
 		} else {
 			hash = hashKey(keys[i*words:][:words])
 		}
@@ -161,13 +162,7 @@ func (s *Sieve) scatter(lane lane, chunk, from, to int, ids []uint32, source Sou
 		place := int(ends[shard])
 		ends[shard]++
 		places[i] = uint32(place) + 1
-		if words == 1 {
-			sorted[place] = keys[i]
-			continue
-		}
-		for w, word := range keys[i*words:][:words] {
-			sorted[place*words+w] = word
-		}
+		moveKey[K](&sorted[place*words], &keys[i*words], words)
 	}
 	places, next := lane.marks.S, uint32(0)
 	for i, has := range ids {
@@ -186,88 +181,58 @@ func (s *Sieve) segment(chunk, shard int) (from, to int) {
 }
 
 // merge numbers the distinct keys of a shard and returns how many there are.
-func (s *Sieve) merge(lane lane, shard int) uint32 {
-	total := 0
+// The table's slots hold numbers, from 1, of the keys seen. Whether a key is new
+// cannot be predicted, so the loop branches only on a collision.
+func merge[K key](s *Sieve, lane lane, shard int) (distinct uint32) {
+	words, total := wordsOf[K](s.words), 0
 	for chunk := range s.chunks {
 		from, to := s.segment(chunk, shard)
 		total += to - from
 	}
 	lane.marks.Zero(s.job, 4<<bits.Len(uint(total)))
-	lane.keys.Resize(s.job, (total+1)*s.words)
-	distinct := uint32(0)
+	lane.keys.Resize(s.job, (total+1)*words)
+	slots, seen := lane.marks.S, lane.keys.S
+	mask := uint64(len(slots) - 1)
 	for chunk := range s.chunks {
 		from, to := s.segment(chunk, shard)
-		keys, local := s.sorted.S[from*s.words:to*s.words], s.local.S[from:to]
-		if s.words == 1 {
-			distinct = mergeWords(keys, local, lane.marks.S, lane.keys.S, distinct)
-		} else {
-			distinct = mergeKeys(s.words, keys, local, lane.marks.S, lane.keys.S, distinct)
-		}
-	}
-	return distinct
-}
-
-// mergeKeys looks keys up in slots, which hold numbers from 1 of keys in seen.
-func mergeKeys(words int, keys []uint64, local, slots []uint32, seen []uint64, distinct uint32) uint32 {
-	mask := uint64(len(slots) - 1)
-	for i := range local {
-		key := keys[i*words:][:words]
-		for at := hashKey(key) >> slotShift & mask; ; at = (at + 1) & mask {
+		keys, local := s.sorted.S[from*words:to*words], s.local.S[from:to]
+		for i := range local {
+			key := &keys[i*words]
+			moveKey[K](&seen[0], key, words) // So an empty slot matches too.
+			moveKey[K](&seen[int(distinct+1)*words], key, words)
+			var at uint64
+			if isSized[K]() {
+				at = hashSized[K](key) >> slotShift & mask
+			} else {
+				at = hashKey(keys[i*words:][:words]) >> slotShift & mask
+			}
+			for !sameKey[K](&seen[int(slots[at])*words], key, words) {
+				at = (at + 1) & mask
+			}
 			id := slots[at]
-			if id == 0 {
-				distinct++
-				slots[at], local[i] = distinct, distinct|firstSeen
-				for w, word := range key {
-					seen[int(distinct)*words+w] = word
-				}
-				break
-			}
-			if slices.Equal(key, seen[int(id)*words:][:words]) {
-				local[i] = id
-				break
-			}
+			fresh := uint32(int32(id-1) >> 31) // all ones if id is 0
+			distinct -= fresh
+			id |= distinct & fresh
+			slots[at], local[i] = id, id|fresh&firstSeen
 		}
-	}
-	return distinct
-}
-
-// mergeWords is mergeKeys for keys of one word. Whether a key is new cannot be
-// predicted, so it branches only on a collision.
-func mergeWords(keys []uint64, local, slots []uint32, seen []uint64, distinct uint32) uint32 {
-	mask := uint64(len(slots) - 1)
-	for i, key := range keys {
-		seen[0], seen[distinct+1] = key, key // An empty slot matches too.
-		at := mix(key) >> slotShift & mask
-		for seen[slots[at]] != key {
-			at = (at + 1) & mask
-		}
-		id := slots[at]
-		fresh := uint32(int32(id-1) >> 31) // all ones if id is 0
-		distinct -= fresh
-		id |= distinct & fresh
-		slots[at], local[i] = id, id|fresh&firstSeen
 	}
 	return distinct
 }
 
 // gather gives a chunk's ids their final numbers and copies its new keys out.
-func (s *Sieve) gather(chunk int, ids []uint32) {
-	words, out := s.words, s.Keys.S
+func gather[K key](s *Sieve, chunk int, ids []uint32) {
+	words, out := wordsOf[K](s.words), s.Keys.S
 	for shard, before := range s.counts {
 		from, to := s.segment(chunk, shard)
 		local, keys := s.local.S[from:to], s.sorted.S[from*words:to*words]
 		for i, id := range local {
-			number := id&^firstSeen + before
-			local[i] = number
-			switch {
-			case id < firstSeen:
-			case words == 1:
-				out[number-1] = keys[i]
-			default:
-				for w, word := range keys[i*words:][:words] {
-					out[int(number-1)*words+w] = word
-				}
+			local[i] = id&^firstSeen + before
+			// A key that is not new is copied onto itself, which costs less than a branch.
+			target, fresh := &keys[i*words], &out[int(local[i]-1)*words]
+			if id >= firstSeen {
+				target = fresh
 			}
+			moveKey[K](target, &keys[i*words], words)
 		}
 	}
 	local := s.local.S[chunk*s.room:]

@@ -16,6 +16,8 @@ type Labels struct {
 	Size int
 	last uint64 // the labels' bits in the last of them
 	used int    // bits, with those of the counters
+	// apart is the labels with each slot a part of its own.
+	apart frontier.State
 }
 
 // New returns the labels of so many slots.
@@ -23,7 +25,11 @@ func New(slots int) Labels {
 	slots = max(slots, 1)
 	f := frontier.NewFields(slots)
 	used := slots * f.Words(64)
-	return Labels{f, f.Words(slots), 1<<((used-1)%64+1) - 1, used}
+	l := Labels{f, f.Words(slots), 1<<((used-1)%64+1) - 1, used, make(frontier.State, f.Words(slots))}
+	for slot := range slots {
+		l.Add(l.apart, slot)
+	}
+	return l
 }
 
 // Words returns the size of a state that holds the labels and the counters.
@@ -123,12 +129,14 @@ func (l *Labels) None(s frontier.State) bool {
 	return s[l.Size-1]&l.last == 0
 }
 
-// Count returns the number of parts among so many slots.
-func (l *Labels) Count(s frontier.State, slots int) (n int) {
-	for slot := range slots {
-		if l.Get(s, slot) == slot+1 {
-			n++
+// Count returns the number of parts: the slots that hold their own label.
+func (l *Labels) Count(s frontier.State) (n int) {
+	for i, own := range l.apart {
+		differs := s[i] ^ own
+		if i == l.Size-1 {
+			differs |= ^l.last
 		}
+		n += l.Zeros(differs)
 	}
 	return n
 }

@@ -7,7 +7,6 @@ type Quota struct {
 	wanted int // among the vertices that have edges
 	closed Counter
 	unseen []int
-	slots  int
 }
 
 // NewQuota makes room for the quota of so many components, or of any number
@@ -20,7 +19,7 @@ func (l *Labels) NewQuota(sweep *frontier.Sweep, components int) (q Quota, possi
 	if components < lone+min(len(sweep.Steps), 1) || components > sweep.Graph.NumVertices() {
 		return q, false
 	}
-	return Quota{components - lone, l.NewCounter(uint64(components - lone)), unseen, sweep.Slots}, true
+	return Quota{components - lone, l.NewCounter(uint64(components - lone)), unseen}, true
 }
 
 // Left returns how many components are still to leave the frontier, or -1 for any number.
@@ -41,5 +40,5 @@ func (q *Quota) Allows(s frontier.State, labels *Labels, step, closed int) bool 
 	if left <= 0 {
 		return left == 0 && q.unseen[step] == 0 && labels.None(s)
 	}
-	return left <= q.unseen[step] || left <= q.unseen[step]+labels.Count(s, q.slots)
+	return left <= q.unseen[step] || left <= q.unseen[step]+labels.Count(s)
 }
