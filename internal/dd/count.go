@@ -66,7 +66,9 @@ func (l *Layers) countUp(j *work.Job, kept int) *Counts {
 			c.widen(j, int(start))
 			clear(topBits)
 		}
-		j.Ranges(n, 8192, func(thread, from, to int) { topBits[thread] |= c.addChildren(l.Nodes[start:][from:to], start+Ref(from)) })
+		j.Ranges(n, 8192, func(thread, from, to int) {
+			topBits[thread] |= c.addChildren(l.Nodes[start:][from:to], start+Ref(from))
+		})
 		if j.Tick(); n*c.width > 1024 {
 			j.Check()
 			j.Report(work.Progress{Task: "counting", Unit: "level", Done: int(level), Total: int(l.Top()), Width: n})

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 )
@@ -75,7 +76,10 @@ assert column(g, "length")[["b", "a"]] == 7`,
 			Summary:   "The exact sum of a vertex or edge column.",
 			Example:   `assert total(grid(2, 3), "population") == 6`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return eval.Number(must(graphArg(c).Total(arg[string](c, "name")))), nil
+				g, name := graphArg(c), arg[string](c, "name")
+				sum := must(g.Total(name))
+				noteMissing(c, g, name)
+				return eval.Number(sum), nil
 			},
 		},
 		&eval.Builtin{
@@ -87,6 +91,20 @@ assert total(g, "population") == 12`,
 			Run: setValues,
 		},
 	)
+}
+
+// noteMissing names the vertices that a column leaves out, unless it is as sparse as capacities are.
+func noteMissing(c *eval.Call, g *graphs.Graph, name string) {
+	column, onEdges, _ := g.Column(name)
+	var missing []string
+	for v := 0; !onEdges && v < g.NumVertices(); v++ {
+		if column.Text(v) == "" {
+			missing = append(missing, g.ID(v))
+		}
+	}
+	if len(missing) > 0 && 2*len(missing) <= g.NumVertices() && name != graphs.Capacity {
+		work.Note(c.Context, "the total of %s leaves out %s without a value: %s", name, prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, 10))
+	}
 }
 
 // tabulate returns the list of item(0) to item(n-1), under the limits of the call.
