@@ -1,0 +1,11 @@
+// Package plane draws graphs in the plane without crossings.
+//
+// An [Embedding] is such a drawing without its geometry: the order of the
+// edges around each vertex, and the faces that follow from it. It is told in
+// darts, which are edges with a direction. Dart 2e runs from the end U of edge
+// e to its end V, and d^1 is the reverse of dart d.
+//
+// Each dart has one face on its left. So the darts also serve the dual graph,
+// in which dart d leads from Face(d) to Face(d^1). A bridge is a loop there,
+// and two faces may be joined more than once.
+package plane
