@@ -81,9 +81,7 @@ func (g *Graph) places() (places []nearest.Point, placed []bool) {
 	for v, p := range points {
 		placed[v] = !math.IsNaN(p.X)
 		if places[v] = (nearest.Point{p.X, p.Y}); units == Degrees {
-			sinX, cosX := math.Sincos(p.X * math.Pi / 180)
-			sinY, cosY := math.Sincos(p.Y * math.Pi / 180)
-			places[v] = nearest.Point{cosY * cosX, cosY * sinX, sinY}
+			places[v] = nearest.OnGlobe(p.X, p.Y)
 		}
 	}
 	return places, placed

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 
 	"github.com/kuwari/kuwari/graphs"
@@ -100,12 +99,8 @@ func marshalled[T string | savedLayout](x T) string {
 
 func savedColumns(columns []*graphs.Column) []savedColumn {
 	saved := make([]savedColumn, len(columns))
-	for i, c := range columns {
-		key := c.Name()
-		for key == "id" || key != c.Name() && slices.ContainsFunc(columns, func(d *graphs.Column) bool { return d.Name() == key }) {
-			key += "_"
-		}
-		saved[i] = savedColumn{c.Name(), key, c.Numeric()}
+	for i, key := range namesBeside([]string{"id"}, columns) {
+		saved[i] = savedColumn{columns[i].Name(), key, columns[i].Numeric()}
 	}
 	return saved
 }

@@ -55,7 +55,7 @@ func newSnapper(job *work.Job, g *graphs.Graph) *snapper {
 
 func (s *snapper) lift(p graphs.Point) nearest.Point {
 	if s.globe {
-		return streets.OnGlobe(p.X, p.Y)
+		return nearest.OnGlobe(p.X, p.Y)
 	}
 	return nearest.Point{p.X, p.Y}
 }

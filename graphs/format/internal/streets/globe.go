@@ -11,15 +11,7 @@ import (
 // earthRadius is the mean radius in metres.
 const earthRadius = 6371008.8
 
-// OnGlobe returns a place on the unit sphere, where the 180th meridian and the
-// poles need no special case.
-func OnGlobe(lon, lat float64) nearest.Point {
-	sinLat, cosLat := math.Sincos(lat * math.Pi / 180)
-	sinLon, cosLon := math.Sincos(lon * math.Pi / 180)
-	return nearest.Point{cosLat * cosLon, cosLat * sinLon, sinLat}
-}
-
-func (n node) point() nearest.Point { return OnGlobe(n.lon, n.lat) }
+func (n node) point() nearest.Point { return nearest.OnGlobe(n.lon, n.lat) }
 
 // Metres returns the great-circle distance between two points of the unit sphere.
 func Metres(p, q nearest.Point) float64 {
