@@ -1,0 +1,54 @@
+// Package flip is the Markov chain that moves one vertex at a time, and is
+// uniform over the plans that it can reach.
+package flip
+
+import (
+	"context"
+
+	"github.com/kuwari/kuwari/graphs/internal/geograph"
+	"github.com/kuwari/kuwari/graphs/internal/zoning"
+	"github.com/kuwari/kuwari/internal/random"
+)
+
+// A Chain walks over contiguous, balanced plans.
+type Chain struct {
+	state   *zoning.State
+	walker  geograph.Walker
+	balance zoning.Balance
+	weights []int64 // of the zones
+	source  *random.Source
+}
+
+// New returns a chain that starts from a contiguous, balanced state, which nothing
+// else may then change. Unless holes is true no zone may be surrounded, and a start with a pocket is an error.
+func New(ctx context.Context, s *zoning.State, b zoning.Balance, holes bool, source *random.Source) (*Chain, error) {
+	walker, err := geograph.NewWalker(ctx, s, holes)
+	if err != nil {
+		return nil, err
+	}
+	return &Chain{s, walker, b, s.Tally(b.Of), source}, nil
+}
+
+// Step makes one proposal, and leaves the state as it is if that is rejected.
+func (c *Chain) Step() {
+	cut := len(c.state.Cut)
+	if cut == 0 {
+		return
+	}
+	v, to := c.walker.Propose(c.source)
+	if !c.staysBalanced(v, to) {
+		return
+	}
+	// The move is proposed with chance joined/2cut, and its reverse with
+	// parted/2cut'. Accepting with the ratio of the two evens them out.
+	parted, joined := c.walker.Neighbours(v, to)
+	forward, back := joined*(cut+parted-joined), parted*cut
+	if parted > 0 && (back >= forward || c.source.Below(forward) < back) {
+		c.walker.Try(v, to)
+	}
+}
+
+func (c *Chain) staysBalanced(v int, to int32) bool {
+	weight := c.balance.Of[v]
+	return c.weights[c.state.ZoneOf[v]]-weight >= c.balance.Low && c.weights[to]+weight <= c.balance.High
+}
