@@ -8,17 +8,16 @@ import (
 )
 
 // A Source is a xoshiro256** generator.
-type Source struct{ s [4]uint64 }
+type Source struct{ a, b, c, d uint64 }
 
 // New returns one of a seed's independent streams.
 func New(seed, stream uint64) *Source {
-	var r Source
 	state := scramble(seed) ^ scramble(^stream)<<1
-	for i := range r.s {
+	next := func() uint64 {
 		state += 0x9e3779b97f4a7c15
-		r.s[i] = scramble(state)
+		return scramble(state)
 	}
-	return &r
+	return &Source{next(), next(), next(), next()}
 }
 
 // scramble is the SplitMix64 finaliser, so that near seeds give unrelated states.
@@ -30,17 +29,27 @@ func scramble(x uint64) uint64 {
 
 // Uint64 returns 64 random bits.
 func (r *Source) Uint64() uint64 {
-	a, b, c, d := r.s[0], r.s[1], r.s[2]^r.s[0], r.s[3]^r.s[1]
-	r.s = [4]uint64{a ^ d, b ^ c, c ^ b<<17, bits.RotateLeft64(d, 45)}
-	return bits.RotateLeft64(b*5, 7) * 9
+	var x uint64
+	*r, x = r.Next()
+	return x
+}
+
+// Next returns the source after one draw, and that draw. A hot loop can so keep it in registers.
+func (r Source) Next() (Source, uint64) {
+	c, d := r.c^r.a, r.d^r.b
+	return Source{r.a ^ d, r.b ^ c, c ^ r.b<<17, bits.RotateLeft64(d, 45)}, bits.RotateLeft64(r.b*5, 7) * 9
+}
+
+// Scale maps a draw to a number below n. That is exactly uniform once the rare draws that are not fair are passed over.
+func Scale(draw, n uint64) (x uint64, fair bool) {
+	x, rest := bits.Mul64(draw, n)
+	return x, rest >= n || rest >= -n%n
 }
 
 // Below returns a number from 0 to n-1, exactly uniform.
 func (r *Source) Below(n int) int {
-	bound := uint64(n)
 	for {
-		x, rest := bits.Mul64(r.Uint64(), bound)
-		if rest >= bound || rest >= -bound%bound {
+		if x, fair := Scale(r.Uint64(), uint64(n)); fair {
 			return int(x)
 		}
 	}

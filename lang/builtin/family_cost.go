@@ -40,11 +40,12 @@ func init() {
 			},
 		},
 		&eval.Builtin{
-			Signature: "histogram(a, cost, weighted=)",
+			Signature: "histogram(a, cost, weighted=, votes=)",
 			Summary: "A map from each cost to the exact number of members that have it. " +
-				"With `weighted=\"trees\"`, a partition counts as its `tree_weight`.",
+				"With `weighted=\"trees\"`, a partition counts as its `tree_weight`. " +
+				"An ensemble has the histograms `\"cut_edges\"` and `\"seats\"`, for which `votes` lists two vertex columns.",
 			Example: `assert histogram(paths(grid(3, 3), 0, 8), 1) == {4: 6, 6: 4, 8: 2}`,
-			Run:     familyHistogram,
+			Run:     histogram,
 		},
 		&eval.Builtin{
 			Signature: "marginals(a)",
@@ -69,7 +70,13 @@ func mapOf(c *eval.Call, n int, entry func(int) (key, value eval.Value)) *eval.M
 	return m
 }
 
-func familyHistogram(c *eval.Call) (eval.Value, error) {
+func histogram(c *eval.Call) (eval.Value, error) {
+	if e, ok := c.Arg("a").(ensemble); ok {
+		return ensembleHistogram(c, e), nil
+	}
+	if given(c, "votes") {
+		fail("votes is for the seats of an ensemble")
+	}
 	a := familyArg(c)
 	var bins []zdd.Bin
 	switch weighted := arg[string](c, "weighted"); {

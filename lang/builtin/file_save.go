@@ -26,6 +26,7 @@ var savers = []saver{
 	saveAs(".json", planWriter(format.WritePlanJSON)),
 	saveAs(".geojson", planWriter(format.WritePlanGeoJSON)),
 	saveAs(".json", streamed(func(g graph, ctx context.Context, w io.Writer) error { return format.WriteNetworkX(ctx, w, g.Graph) })),
+	saveAs(".jsonl", streamed(ensemble.WriteJSONL)),
 	saveAs("", func(ctx context.Context, path string, g graph) error { return format.SaveTables(ctx, path, g.Graph) }),
 }
 
@@ -36,7 +37,7 @@ func init() {
 			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. " +
 			"A plan, or a member that stands for one, goes to `.csv`, `.json` or `.geojson`. " +
 			"A graph goes to `.json`, in NetworkX's form, or to a path without an extension, as a folder of `vertices.csv` and `edges.csv`. " +
-			"A save that fails leaves an earlier file whole.",
+			"An ensemble goes to `.jsonl`. A save that fails leaves an earlier file whole.",
 		Example: `plans = evacuation(grid(1, 5).set("capacity", {"0": 2, "4": 3}))
 save(plans, "plans.kwd")
 save(plans, "plans.dot")

@@ -1,0 +1,134 @@
+package sample
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/flip"
+	"github.com/kuwari/kuwari/graphs/internal/zoning"
+	"github.com/kuwari/kuwari/internal/random"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Options describe the run of a Markov chain.
+type Options struct {
+	// Steps is the length of each chain.
+	Steps int
+	// Chains is the number of independent chains from the same start, or 0 for one.
+	Chains int
+	// Tolerance keeps each zone within that share of an even split. Nil allows any weight.
+	Tolerance *big.Rat
+	// Weight names a vertex column, as for [graphs.Graph.Weights].
+	Weight string
+	Seed   uint64
+}
+
+// Limits that keep the numbering of plans within an int.
+const (
+	maxChains = 1 << 12
+	maxSteps  = 1 << 50
+)
+
+// An Ensemble is a stream of plans: one for each step of each chain, without
+// the start. Its order is the first step of every chain, then the second, and so
+// on. It holds no plans: each query runs the chains again, in parallel, from the seed.
+type Ensemble struct {
+	start    *graphs.Plan
+	balance  zoning.Balance
+	options  Options
+	newChain func(*work.Job, *zoning.State, *random.Source) (step func())
+}
+
+func newEnsemble(start *graphs.Plan, o Options) (*Ensemble, error) {
+	switch {
+	case o.Steps < 0 || o.Chains < 0:
+		return nil, fmt.Errorf("there cannot be %d chains of %d steps", o.Chains, o.Steps)
+	case o.Chains > maxChains || o.Steps > maxSteps:
+		return nil, work.Limitf("an ensemble has at most %d chains of %d steps", maxChains, maxSteps)
+	}
+	o.Chains = max(o.Chains, 1)
+	b, err := zoning.NewBalance(start.Graph(), o.Weight, len(start.Zones()), o.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	if err := zoning.CheckStart(start, b); err != nil {
+		return nil, err
+	}
+	if start.CutEdges() == 0 {
+		return nil, errors.New("no two zones of the starting plan touch, so nothing can change")
+	}
+	return &Ensemble{start: start, balance: b, options: o}, nil
+}
+
+// Flip returns the ensemble of a chain that moves one vertex at a time. In the
+// long run it is uniform over the plans that it can reach. A step is a proposal,
+// and a rejection repeats the plan. Without holes, no zone may be surrounded by another.
+func Flip(ctx context.Context, start *graphs.Plan, o Options, holes bool) (*Ensemble, error) {
+	e, err := newEnsemble(start, o)
+	if err != nil {
+		return nil, err
+	}
+	e.newChain = func(j *work.Job, s *zoning.State, source *random.Source) func() {
+		c, err := flip.New(j.Context(), s, e.balance, holes, source)
+		work.Must(err)
+		return c.Step
+	}
+	// A start that the chain refuses is an error now, and not at the first query.
+	if err := work.Do(ctx, func(j *work.Job) { e.begin(j, 0) }); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+// Len returns the number of plans.
+func (e *Ensemble) Len() int { return e.options.Steps * e.options.Chains }
+
+// Graph returns the graph that the plans divide.
+func (e *Ensemble) Graph() *graphs.Graph { return e.start.Graph() }
+
+// A chain is a running one.
+type chain struct {
+	*zoning.State
+	step func()
+}
+
+func (e *Ensemble) begin(j *work.Job, i int) chain {
+	j.Reserve(8 * int64(e.Graph().NumEdges()))
+	s := zoning.New(e.start)
+	return chain{s, e.newChain(j, s, random.New(e.options.Seed, uint64(i)))}
+}
+
+func (e *Ensemble) report(j *work.Job, done int) {
+	j.Report(work.Progress{Task: "sampling", Unit: "step", Done: done, Total: e.Len()})
+}
+
+// Each calls yield with each plan in turn, until it returns an error.
+func (e *Ensemble) Each(ctx context.Context, yield func(*graphs.Plan) error) error {
+	// The chains advance together, by as many steps as a small buffer holds.
+	const bufferedVertices = 1 << 18
+	o := e.options
+	batch := 1
+	if o.Chains > 1 {
+		batch = min(max(bufferedVertices/(o.Chains*e.Graph().NumVertices()), 1), 256)
+	}
+	return work.Do(ctx, func(j *work.Job) {
+		chains, plans := make([]chain, o.Chains), make([]*graphs.Plan, batch*o.Chains)
+		j.Each(o.Chains, func(_, i int) { chains[i] = e.begin(j, i) })
+		for done := 0; done < o.Steps; done += batch {
+			steps := min(batch, o.Steps-done)
+			j.Each(o.Chains, func(_, i int) {
+				for step := range steps {
+					chains[i].step()
+					plans[step*o.Chains+i] = chains[i].Plan()
+				}
+			})
+			e.report(j, (done+steps)*o.Chains)
+			for _, p := range plans[:steps*o.Chains] {
+				work.Must(yield(p))
+			}
+		}
+	})
+}
