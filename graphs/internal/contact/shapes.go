@@ -34,7 +34,7 @@ func ofShapes(j *work.Job, g *graphs.Graph) *Sites {
 	for _, side := range loose {
 		corners = append(corners, incidence{side.unit, side.from})
 	}
-	incidences, sites := s.gaps(s.unmatched(loose))
+	gapAt, sites := s.gaps(s.unmatched(loose))
 
 	for i := range corners {
 		corners[i].site = s.same.root(corners[i].site)
@@ -46,18 +46,22 @@ func ofShapes(j *work.Job, g *graphs.Graph) *Sites {
 	corners = slices.Compact(corners)
 	seen := map[string]bool{} // All the points along one border make one site.
 	var units []byte
+	var incidences []incidence
 	for len(corners) > 0 {
 		j.Tick()
 		n := 0
 		for units = units[:0]; n < len(corners) && corners[n].site == corners[0].site; n++ {
 			units = binary.LittleEndian.AppendUint32(units, uint32(corners[n].vertex))
 		}
-		if n > 1 && !seen[string(units)] {
-			seen[string(units)] = true
-			for _, corner := range corners[:n] {
-				incidences = append(incidences, incidence{corner.vertex, sites})
-			}
+		site, wanted := gapAt[corners[0].site]
+		if !wanted && n > 1 && !seen[string(units)] {
+			seen[string(units)], site, wanted = true, sites, true
 			sites++
+		}
+		if wanted {
+			for _, corner := range corners[:n] {
+				incidences = append(incidences, incidence{corner.vertex, site})
+			}
 		}
 		corners = corners[n:]
 	}
@@ -131,9 +135,9 @@ type shore struct {
 	x       float64 // where it meets it
 }
 
-// gaps returns a site for each area that no unit covers, and the number of
-// sites. Gaps that meet at a point are one, as no zone passes between them.
-func (s *survey) gaps(sides []side) (incidences []incidence, sites int32) {
+// gaps makes a site of each area that no unit covers, and returns that of each point on a
+// shore, and their number. Gaps that meet at a point are one, as no zone passes between them.
+func (s *survey) gaps(sides []side) (gapAt map[int32]int32, sites int32) {
 	joined := make(forest, len(s.points)+1)
 	for i := range joined {
 		joined[i] = int32(i)
@@ -161,15 +165,15 @@ func (s *survey) gaps(sides []side) (incidences []incidence, sites int32) {
 			joined.join(shore.point, shore.nearest)
 		}
 	}
-	siteOf := map[int32]int32{joined.root(outside): Outside}
+	gapAt, siteOf := map[int32]int32{}, map[int32]int32{joined.root(outside): Outside}
 	for _, side := range sides {
 		root := joined.root(side.from)
 		if _, ok := siteOf[root]; !ok {
 			siteOf[root] = int32(len(siteOf))
 		}
-		incidences = append(incidences, incidence{side.unit, siteOf[root]})
+		gapAt[side.from] = siteOf[root]
 	}
-	return incidences, int32(len(siteOf))
+	return gapAt, int32(len(siteOf))
 }
 
 // castRays fills in what the ray of each shore meets.
