@@ -81,8 +81,9 @@ func (s *search) piecesAfter(zone int32, v int, to int32) (pieces int) {
 			continue
 		}
 		pieces++
-		s.marks[start] = s.base
-		for queue := append(s.queue, start); len(queue) > 0; queue = queue[1:] {
+		queue := s.queue[:1]
+		s.marks[start], queue[0] = s.base, start
+		for ; len(queue) > 0; queue = queue[1:] {
 			for _, arc := range s.state.Graph.Arcs(int(queue[0])) {
 				if waits(arc.To) {
 					s.marks[arc.To], queue = s.base, append(queue, arc.To)
