@@ -27,7 +27,8 @@ func wordsOf[K key](words int) int {
 
 func moveKey[K key](to, from *uint64, words int) {
 	if unsafe.Sizeof(*new(K)) != 0 {
-		*(*K)(unsafe.Pointer(to)) = *(*K)(unsafe.Pointer(from))
+		key := *(*K)(unsafe.Pointer(from)) // Without this step, the compiler fears an overlap and calls memmove.
+		*(*K)(unsafe.Pointer(to)) = key
 	} else {
 		copy(unsafe.Slice(to, words), unsafe.Slice(from, words))
 	}
@@ -61,7 +62,9 @@ func CopyKey(to, from []uint64) {
 	case 2:
 		to[1], to[0] = from[1], from[0]
 	case 3:
-		*(*[3]uint64)(to) = [3]uint64(from)
+		to[2], to[1], to[0] = from[2], from[1], from[0]
+	case 4:
+		to[3], to[2], to[1], to[0] = from[3], from[2], from[1], from[0]
 	default:
 		copy(to, from)
 	}
