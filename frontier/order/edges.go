@@ -18,26 +18,48 @@ const (
 )
 
 // Edges returns an order of a graph's edges with a small frontier. It depends
-// only on the vertices and edges, so a graph's families share it.
+// only on the vertex ids and the edges, and not on the order of their rows, so
+// all families of one map share it.
 func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
 	if edges := recent.find(g); edges != nil {
 		return edges, nil
 	}
-	p := Problem{Links: make([][]int32, g.NumVertices()), Costs: slices.Repeat([]int{vertexCost}, g.NumVertices()), Busy: busyCost}
+	byID, rank := sortedByID(g)
+	p := Problem{Links: make([][]int32, len(byID)), Costs: slices.Repeat([]int{vertexCost}, len(byID)), Busy: busyCost}
 	all := make([]int32, 0, 2*g.NumEdges())
-	for v := range p.Links {
-		for _, arc := range g.Arcs(v) {
-			all = append(all, arc.To)
+	for i, v := range byID {
+		for _, arc := range g.Arcs(int(v)) {
+			all = append(all, rank[arc.To])
 		}
-		p.Links[v] = all[len(all)-len(g.Arcs(v)):]
+		p.Links[i] = all[len(all)-len(g.Arcs(int(v))):]
+		slices.Sort(p.Links[i])
 	}
 	vertices, _, err := Find(ctx, p)
 	if err != nil {
 		return nil, err
 	}
+	for i, v := range vertices {
+		vertices[i] = byID[v]
+	}
 	edges := edgesAlong(g, vertices)
 	recent.add(g, edges)
 	return edges, nil
+}
+
+// sortedByID returns the vertices with shorter ids first, and the place of each among them.
+func sortedByID(g *graphs.Graph) (vertices, rank []int32) {
+	vertices, rank = make([]int32, g.NumVertices()), make([]int32, g.NumVertices())
+	for v := range vertices {
+		vertices[v] = int32(v)
+	}
+	slices.SortFunc(vertices, func(a, b int32) int {
+		x, y := g.ID(int(a)), g.ID(int(b))
+		return cmp.Or(len(x)-len(y), cmp.Compare(x, y))
+	})
+	for i, v := range vertices {
+		rank[v] = int32(i)
+	}
+	return vertices, rank
 }
 
 // edgesAlong lists, for each vertex in turn, its edges to earlier ones. Those
