@@ -8,4 +8,11 @@
 // Each dart has one face on its left. So the darts also serve the dual graph,
 // in which dart d leads from Face(d) to Face(d^1). A bridge is a loop there,
 // and two faces may be joined more than once.
+//
+// An alternating path runs from edge to opposite edge across the inner faces.
+// In a face of odd length it turns left and right by turns, so two paths cross
+// each edge. A graph is well-arranged if no path closes or crosses itself and
+// no two cross twice. Its paths are then convex cuts, and give [CubeLabels].
+// Any other connected graph has a [WellArranged] subgraph, whose paths extend
+// to its [CurveCuts].
 package plane
