@@ -14,6 +14,7 @@ import (
 	"math/big"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/plane"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -23,6 +24,8 @@ type Options struct {
 	Title, Credit string
 	// Curves are lines to draw over a map, in the coordinates of its graph, which must have some.
 	Curves [][]graphs.Point
+	// Cuts of the map's graph are drawn as curves across their edges. They need no coordinates.
+	Cuts []plane.Cut
 }
 
 // render runs paint on a new page, and writes the page unless paint aborts the job.
@@ -40,6 +43,7 @@ func renderMap(ctx context.Context, w io.Writer, g *graphs.Graph, options Option
 	return render(ctx, w, options, func(p *page) {
 		s := newSheet(p, g, options.Curves)
 		paint(s)
+		s.cutCurves(options.Cuts)
 		s.finish(options.Curves)
 	})
 }

@@ -18,7 +18,7 @@ import (
 func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "draw(x, path, title=, credit=, as=)",
-		Summary: "Writes an SVG picture of a graph, a member, a plan, a histogram, a map from name to histogram, or a family. " +
+		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, or a family. " +
 			"Evacuation plans and partitions are drawn as a map of how certain the zones are, and other families as their diagram; " +
 			"`as` is `\"map\"` or `\"diagram\"` to choose. `credit` is a line under the picture, for the source of the data.",
 		Example: `halves = partitions(grid(4, 4), parts=2, tolerance=0)
@@ -69,13 +69,16 @@ func (p picture) of(x eval.Value) error {
 		if x.rules != nil {
 			return draw.Evacuation(p.Context, p.w, x.Plan, x.rules.Weight, x.rules.Capacity, p.options)
 		}
+		if cut, ok := cutOf(x); ok {
+			p.options.Cuts = append(p.options.Cuts, cut)
+		}
 		return draw.Plan(p.Context, p.w, x.Plan, p.options)
 	case *eval.Map:
 		return p.histograms(x)
 	case *eval.List:
 		m, ok := x.Origin().(member)
 		if !ok {
-			fail("this list is not a member of a family on a graph; take one with best, sample or members")
+			return p.cuts(x.Items())
 		}
 		if edges, ok := m.Universe.(frontier.Edges); ok {
 			return draw.Edges(p.Context, p.w, edges.Graph, m.set, p.options)
@@ -87,6 +90,23 @@ func (p picture) of(x eval.Value) error {
 	}
 	fail("cannot draw %s; draw takes a graph, a member, a plan, a histogram or a family", mention(p.Call, x))
 	return nil
+}
+
+// cuts draws the curves of a list of cuts over their graph.
+func (p picture) cuts(items []eval.Value) error {
+	if len(items) == 0 {
+		fail("this list is empty, so there is nothing to draw")
+	}
+	for i, item := range items {
+		cut, ok := cutOf(item)
+		if !ok && (i > 0 || item.Type() == "plan") {
+			fail("a list of plans is drawn as curves, and x[%d] has none; take them from curve_cuts, convex_cuts or best_cut", i)
+		} else if !ok {
+			fail("this list is not a member of a family on a graph; take one with best, sample or members")
+		}
+		p.options.Cuts = append(p.options.Cuts, cut)
+	}
+	return draw.Graph(p.Context, p.w, p.options.Cuts[0].Plan.Graph(), p.options)
 }
 
 func (p picture) family(f family, form string) error {
