@@ -1,7 +1,10 @@
 // Command bench measures kuwari as whole processes, with loading and ordering
 // included, and prints Markdown tables. Run it from the repository's root:
 //
-//	go run ./bench prefectures
+//	go run ./bench cases        the main table, beside any peers that the flags name
+//	go run ./bench threads      one thread against two
+//	go run ./bench towns        evacuation on made-up towns of growing size
+//	go run ./bench prefectures  table 5.2 of Nakahata's thesis
 package main
 
 import (
@@ -23,9 +26,14 @@ type bench struct {
 	only    *regexp.Regexp
 	runs    int
 	timeout time.Duration
+
+	python, ddpaths, frcw string // the peers, where they are installed
 }
 
 var suites = map[string]func(*bench) error{
+	"cases":       (*bench).cases,
+	"threads":     (*bench).threads,
+	"towns":       (*bench).towns,
 	"prefectures": (*bench).prefectures,
 }
 
@@ -41,11 +49,14 @@ func run() error {
 	flag.StringVar(&b.data, "data", filepath.Join("..", "shared", "data"), "the folder of real maps")
 	flag.IntVar(&b.runs, "runs", 3, "how often to run each row; the median time counts")
 	flag.DurationVar(&b.timeout, "timeout", 2*time.Minute, "when to give up on a run")
+	flag.StringVar(&b.python, "graphillion", "", "a Python that can import Graphillion 2")
+	flag.StringVar(&b.ddpaths, "ddpaths", "", "TdZdd's ddpaths program")
+	flag.StringVar(&b.frcw, "frcw", "", "the frcw program")
 	only := flag.String("only", "", "run only the rows that match this regular expression")
 	flag.Parse()
 	suite := suites[flag.Arg(0)]
 	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
-		return errors.New("usage: go run ./bench [flags] prefectures; -help lists the flags")
+		return errors.New("usage: go run ./bench [flags] cases|threads|towns|prefectures; -help lists the flags")
 	}
 	var err error
 	if b.only, err = regexp.Compile(*only); err != nil {

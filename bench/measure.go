@@ -13,6 +13,7 @@ import (
 // A result is what running a command gave.
 type result struct {
 	output  string
+	log     string // standard error
 	elapsed time.Duration
 	peak    int64 // resident bytes, or 0 where the system does not say
 	err     error
@@ -26,7 +27,7 @@ func (b *bench) once(command []string) result {
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	start := time.Now()
 	err := cmd.Run()
-	r := result{output: strings.TrimSpace(stdout.String()), elapsed: time.Since(start)}
+	r := result{output: strings.TrimSpace(stdout.String()), log: stderr.String(), elapsed: time.Since(start)}
 	if cmd.ProcessState != nil {
 		r.peak = peakMemory(cmd.ProcessState)
 	}
@@ -65,7 +66,7 @@ func (b *bench) eval(code string, flags ...string) []string {
 // String gives the time and the memory.
 func (r result) String() string {
 	if r.err != nil {
-		return r.err.Error()
+		return fmt.Sprintf("stopped after %.1f s: %v", r.elapsed.Seconds(), r.err)
 	}
 	return fmt.Sprintf("%.2f s, %d MB", r.elapsed.Seconds(), r.peak/1e6)
 }

@@ -148,8 +148,8 @@ func (c *choices) limits(rooms []int64) (limits []limit, feasible bool) {
 
 func (c *choices) weightOf(pick int) int64 { return c.blocks[c.picks[pick].block].weight / c.unit }
 
-// order returns the picks in the order to decide them, block by block.
-func (c *choices) order(ctx context.Context, limits []limit) ([]int, error) {
+// order returns the picks in the order to decide them, block by block, and the number of states that is expected at worst.
+func (c *choices) order(ctx context.Context, limits []limit) (picks []int, states float64, err error) {
 	p := order.Problem{Links: c.links, Sums: make([]order.Sum, len(limits))}
 	for _, b := range c.blocks {
 		p.Costs = append(p.Costs, order.CostOf(int64(len(b.picks)))*3/4)
@@ -163,10 +163,9 @@ func (c *choices) order(ctx context.Context, limits []limit) ([]int, error) {
 			sum.Vertices, sum.Weights = append(sum.Vertices, int32(pick.block)), append(sum.Weights, c.weightOf(i))
 		}
 	}
-	blocks, _, err := order.Find(ctx, p)
-	var picks []int
+	blocks, states, err := order.Find(ctx, p)
 	for _, b := range blocks {
 		picks = append(picks, c.blocks[b].picks...)
 	}
-	return picks, err
+	return picks, states, err
 }

@@ -1,6 +1,7 @@
 package evac_test
 
 import (
+	"errors"
 	"math/big"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/testkit/brute"
+	"github.com/kuwari/kuwari/zdd"
 )
 
 // road returns a path of n vertices with the given capacities.
@@ -105,5 +107,17 @@ func TestCostsAndZonesOfAPlan(t *testing.T) {
 	}
 	if plan := brute.Must(pairs.Plan(best)); plan.Zones()[plan.ZoneOf(1)].Name != "3" {
 		t.Errorf("vertex 1 is in zone %v", plan.Zones()[plan.ZoneOf(1)])
+	}
+}
+
+func TestAHopelessSearchIsGivenUpEarly(t *testing.T) {
+	capacities := map[string]string{}
+	for i := range 100 {
+		capacities[strconv.Itoa(i/10*250+i%10*5+102)] = "26"
+	}
+	g := withNumbers(brute.Must(graphs.Grid(50, 50)), graphs.Capacity, capacities)
+	_, err := evac.Plans(t.Context(), g, evac.Rules{MaxDetour: number("2"), MaxLoad: number("1")})
+	if !errors.Is(err, zdd.ErrLimit) || !strings.Contains(err.Error(), "given up at level") || !strings.Contains(err.Error(), "raise max_load") {
+		t.Errorf("got %v", err)
 	}
 }

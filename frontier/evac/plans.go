@@ -2,6 +2,7 @@ package evac
 
 import (
 	"context"
+	"math"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/graphs"
@@ -30,26 +31,49 @@ func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, erro
 	if !feasible {
 		return zdd.New(ctx, pairs, nil, nil)
 	}
-	plans, err := p.unlimited(ctx, limits)
-	if err == nil && len(limits) > 0 {
-		err = p.withCapacities(ctx, plans, limits, func(spec frontier.Spec) (err error) {
-			plans, err = frontier.Build(ctx, nil, plans.Order(), spec)
-			return err
-		})
+	picks, states, err := p.order(ctx, limits)
+	if err != nil {
+		return nil, err
 	}
+	plans, err := p.build(ctx, picks, limits, states)
 	if err != nil {
 		return nil, err
 	}
 	return p.spellOut(ctx, plans, pairs)
 }
 
-// unlimited returns the plans without capacities as sets of picks, in an order that suits the limits.
-func (p *problem) unlimited(ctx context.Context, limits []limit) (*zdd.Family, error) {
-	picks, err := p.order(ctx, limits)
-	if err != nil {
-		return nil, err
+// A build is given up early when far more states are expected than any machine
+// holds, and it has begun to bear that out. The estimate alone is often a thousand times too high.
+const (
+	hopelessStates = 1 << 46
+	ominousWidth   = 1 << 19
+)
+
+// build returns the plans as sets of picks.
+func (p *problem) build(ctx context.Context, picks []int, limits []limit, expected float64) (*zdd.Family, error) {
+	ctx, release := work.Supervise(ctx, func(now work.Progress) error {
+		if expected < hopelessStates || now.Width < ominousWidth {
+			return nil
+		}
+		return work.Limitf("with %d shelters that can overflow, about 10^%.0f states lie ahead, so the search was given up", len(limits), math.Log10(expected))
+	})
+	defer release()
+	plans, err := p.unlimited(ctx, picks, limits)
+	if err == nil && len(limits) > 0 {
+		err = p.withCapacities(ctx, plans, limits, func(spec frontier.Spec) (err error) {
+			plans, err = frontier.Build(ctx, nil, picks, spec)
+			return err
+		})
 	}
+	return plans, err
+}
+
+// unlimited returns the plans without capacities, as sets of picks.
+func (p *problem) unlimited(ctx context.Context, picks []int, limits []limit) (*zdd.Family, error) {
 	plans, err := frontier.Build(ctx, nil, picks, newStructureSpec(p.choices, picks))
+	if len(limits) > 0 { // They chose the order, so they are to blame too.
+		return plans, work.Advise(err, loadAdvice)
+	}
 	return plans, work.Advise(err, distanceAdvice)
 }
 

@@ -21,11 +21,14 @@ func (p *problem) witness(ctx context.Context, rooms []int64, watched []int) (lo
 	if !feasible {
 		return nil, nil
 	}
-	plans, err := p.unlimited(ctx, limits)
+	picks, _, err := p.order(ctx, limits)
 	if err != nil {
 		return nil, err
 	}
-	picks := plans.Order()
+	plans, err := p.unlimited(ctx, picks, limits)
+	if err != nil {
+		return nil, err
+	}
 	err = p.withCapacities(ctx, plans, limits, func(spec frontier.Spec) error {
 		return work.Do(ctx, func(j *work.Job) {
 			branches := firstMember(j, spec, len(picks))

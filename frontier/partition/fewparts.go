@@ -23,16 +23,15 @@ func withFewParts(ctx context.Context, f *zdd.Family, sweep *frontier.Sweep, t t
 	spec := &fewPartsSpec{sweep: sweep, labels: parts.New(sweep.Slots), ahead: outlooks(sweep, t)}
 	spec.closed = spec.labels.NewCounter(uint64(len(t.weights)))
 
-	trial, giveUp := context.WithCancelCause(ctx)
-	defer giveUp(nil)
-	limits, allowed := work.From(ctx), 16*before+1<<16
-	limits.Progress = func(p work.Progress) {
+	allowed := 16*before + 1<<16
+	trial, release := work.Supervise(ctx, func(p work.Progress) error {
 		if allowed -= p.Width; allowed < 0 {
-			giveUp(errNoGain)
+			return errNoGain
 		}
-		work.Report(ctx, p)
-	}
-	fewer, err := frontier.Narrow(work.With(trial, limits), f, spec)
+		return nil
+	})
+	defer release()
+	fewer, err := frontier.Narrow(trial, f, spec)
 	if errors.Is(err, errNoGain) {
 		return f, nil
 	} else if err != nil {

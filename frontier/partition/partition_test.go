@@ -11,6 +11,7 @@ import (
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/subgraph"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format"
 	"github.com/kuwari/kuwari/internal/testkit"
 	"github.com/kuwari/kuwari/internal/testkit/brute"
 	"github.com/kuwari/kuwari/zdd"
@@ -188,6 +189,20 @@ func TestContradictoryBoundsAreErrors(t *testing.T) {
 	for _, b := range []Bounds{{Parts: 3, Tolerance: rat("0")}, {Parts: 1601}, {Parts: 4, MinWeight: rat("401")}, {MinWeight: rat("700"), MaxWeight: rat("750")}, {Parts: 7, Ratio: rat("1")}} {
 		if !brute.Must(Partitions(t.Context(), g, b)).IsEmpty() {
 			t.Errorf("%+v has a partition", b)
+		}
+	}
+}
+
+// No other program has finished this count, so the edges are also decided in reverse.
+func TestIowaIsTheSameInASecondOrder(t *testing.T) {
+	ctx := t.Context()
+	g := brute.Must(format.Load(ctx, testkit.Shared(t, "data", "graphs", "iowa"), format.Options{}))
+	edges, task := brute.Must(frontier.NewSweep(ctx, g)).Order(), brute.Must(Bounds{Parts: 4}.scaled(g))
+	for range 2 {
+		slices.Reverse(edges)
+		sweep := frontier.SweepOf(g, edges)
+		if count := brute.Must(brute.Must(sweep.Build(ctx, newSplitSpec(sweep, task, false))).Count(ctx)); count.String() != "944051457824193030004001" {
+			t.Errorf("counted %v", count)
 		}
 	}
 }

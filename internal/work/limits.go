@@ -62,6 +62,20 @@ func Report(ctx context.Context, p Progress) {
 	}
 }
 
+// Supervise returns a context whose work stops with the error that check first
+// returns about its progress. The caller must call release.
+func Supervise(ctx context.Context, check func(Progress) error) (supervised context.Context, release func()) {
+	supervised, stop := context.WithCancelCause(ctx)
+	limits := From(ctx)
+	limits.Progress = func(p Progress) {
+		if err := check(p); err != nil {
+			stop(err)
+		}
+		Report(ctx, p)
+	}
+	return With(supervised, limits), func() { stop(nil) }
+}
+
 // Err returns why the work must stop, or nil.
 func Err(ctx context.Context) error {
 	if ctx.Err() == nil {

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/kuwari/kuwari/frontier/order"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format"
+)
+
+// A peer is another program for the same work.
+type peer struct {
+	name string
+	// counts says that its output must hold the job's answer.
+	counts bool
+	// commands prepares its input, and returns a command for each setting worth trying, or none if it is not installed.
+	commands func(*bench, job) ([][]string, error)
+}
+
+// ordered returns a job's graph with its edges in kuwari's order.
+func (b *bench) ordered(j job) (g *graphs.Graph, edges []int, err error) {
+	if side, notGrid := strconv.Atoi(j.place); notGrid == nil {
+		g, err = graphs.Grid(side, side)
+	} else {
+		g, err = format.Load(context.Background(), filepath.Join(b.data, j.place), format.Options{})
+	}
+	if err == nil {
+		edges, err = order.Edges(context.Background(), g)
+	}
+	return g, edges, err
+}
+
+func (b *bench) write(name, text string) (path string, err error) {
+	path = filepath.Join(b.scratch, name)
+	return path, os.WriteFile(path, []byte(text), 0o600)
+}
+
+// graphillion counts a Python expression, in which G is GraphSet and w the weights.
+func graphillion(expression string) peer {
+	return peer{"Graphillion", true, func(b *bench, j job) ([][]string, error) {
+		if b.python == "" {
+			return nil, nil
+		}
+		g, edges, err := b.ordered(j)
+		if err != nil {
+			return nil, err
+		}
+		weights, err := g.Weights(graphs.Population)
+		if err != nil {
+			return nil, err
+		}
+		var script strings.Builder
+		script.WriteString("from graphillion import GraphSet as G, Universe\nUniverse.set_universe([")
+		for _, e := range edges {
+			fmt.Fprintf(&script, "(%d, %d), ", g.Edge(e).U, g.Edge(e).V)
+		}
+		script.WriteString("], traversal='as-is')\nw = {")
+		for v, weight := range weights.Of {
+			fmt.Fprintf(&script, "%d: %d, ", v, weight)
+		}
+		fmt.Fprintf(&script, "}\nprint(%s.len())\n", expression)
+		path, err := b.write("peer.py", script.String())
+		return [][]string{{b.python, path}}, err
+	}}
+}
+
+// ddpaths reads a list of neighbours for each vertex, and takes the edges in
+// that order. It is given kuwari's order, which is each vertex's edges to earlier ones.
+var ddpaths = peer{"TdZdd", true, func(b *bench, j job) ([][]string, error) {
+	if b.ddpaths == "" {
+		return nil, nil
+	}
+	g, edges, err := b.ordered(j)
+	if err != nil {
+		return nil, err
+	}
+	number, lines, n := make([]int, g.NumVertices()), make([]string, g.NumVertices()), 0
+	for _, e := range edges {
+		u, v := g.Edge(e).U, g.Edge(e).V
+		for _, end := range []int{u, v} {
+			if number[end] == 0 {
+				n++
+				number[end] = n
+			}
+		}
+		lines[max(number[u], number[v])-1] += fmt.Sprint(min(number[u], number[v]), " ")
+	}
+	graph, err := b.write("peer.graph", strings.Join(lines, "\n")+"\n")
+	if err != nil {
+		return nil, err
+	}
+	ends, err := b.write("peer.ends", fmt.Sprintln(number[0], number[len(number)-1]))
+	return [][]string{{b.ddpaths, "-count", graph, ends}, {b.ddpaths, "-count", "-p", graph, ends}}, err
+}}
+
+// frcw runs its chain of uniform trees on cut edges, from the plan that kuwari starts with.
+func frcw(start, weight string, steps int) peer {
+	return peer{"frcw", false, func(b *bench, j job) (commands [][]string, err error) {
+		if b.frcw == "" {
+			return nil, nil
+		}
+		path := filepath.Join(b.scratch, "peer.json")
+		r := b.once(b.eval(fmt.Sprintf(`%s z = zones(plan(g, %s)); names = keys(z)
+save(g.set("zone", {v: i + 1 for i in range(len(z)) for v in z[names[i]]}), %q)`, b.graphCode(j), start, path)))
+		for _, threads := range []string{"1", "2"} {
+			commands = append(commands, []string{
+				b.frcw, "--graph-json", path, "--assignment-col", "zone", "--pop-col", weight, "--n-steps", strconv.Itoa(steps), "--tol", "0.01",
+				"--rng-seed", "1", "--n-threads", threads, "--batch-size", "1", "--variant", "cut-edges-ust", "--writer", "tsv",
+			})
+		}
+		return commands, r.err
+	}}
+}
