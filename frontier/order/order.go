@@ -46,7 +46,7 @@ const mostSteps = 100_000_000
 // states. A small share is enough where they are many. Where they are few the
 // order is still likely to serve larger work, such as algebra or a heavier spec.
 func effort(states float64) int {
-	return int(min(max(states/3, min(16*states, 2_000_000)), mostSteps))
+	return int(min(max(states/3, min(16*states, 1_000_000)), mostSteps))
 }
 
 // Find returns an order of the vertices, and the number of states that it expects.

@@ -1,6 +1,8 @@
 package partition
 
 import (
+	"math/bits"
+
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/internal/parts"
 )
@@ -82,14 +84,28 @@ func (sc *scales) move(s frontier.State, from, to int) bool {
 // Their vertices stay on the frontier without a label, all alike.
 func (sp *splitSpec) seal(s frontier.State, step int, labels [2]int) (sealed int, ok bool) {
 	limit := sp.scales.sealAbove[step]
+	if limit == always {
+		return 0, true
+	}
 	for _, label := range labels {
-		if sp.scales.of[label].Get(s) > limit {
+		if label == 0 {
+			continue
+		}
+		weight := sp.scales.of[label].Get(s)
+		if weight > limit {
 			if !sp.scales.move(s, label, 0) {
 				return 0, false
 			}
 			sp.labels.Relabel(s, label, 0)
 			sp.apart.Move(s, label, 0)
 			sealed++
+			continue
+		}
+		// Pairs that their weight keeps apart need not be remembered.
+		for others := sp.apart.Partners(s, label); others != 0; others &= others - 1 {
+			if other := bits.TrailingZeros64(others); weight+sp.scales.of[other].Get(s) > limit {
+				sp.apart.Drop(s, label, other)
+			}
 		}
 	}
 	return sealed, true

@@ -124,12 +124,6 @@ func (sp *splitSpec) take(s frontier.State, a, b int) bool {
 	sp.apart.Move(s, max(a, b), joined)
 	if sp.scales != nil {
 		sp.scales.move(s, max(a, b), joined)
-		// Pairs that their weight keeps apart need not be remembered.
-		for others := sp.apart.Partners(s, joined); others != 0; others &= others - 1 {
-			if other := bits.TrailingZeros64(others); sp.scales.tooHeavy(s, joined, other) {
-				sp.apart.Drop(s, joined, other)
-			}
-		}
 	}
 	return true
 }

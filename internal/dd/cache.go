@@ -13,6 +13,7 @@ const (
 	opIntersect
 	opDifference
 	opPermit
+	opRestrict
 	opNonsupset
 	opWithout
 	opWithin

@@ -1,18 +1,22 @@
 package dd
 
+// descend passes over some of the members of g that have an item above a level.
+// A short way down is cheaper to walk than to look up.
+func (o *Op) descend(g Ref, level uint32) (Ref, Node) {
+	for skips := 0; o.At(g).Level > level && skips < 16; skips++ {
+		g = o.At(g).Lo
+	}
+	return g, o.At(g)
+}
+
 // Nonsupset returns the members of f that contain no member of g:
 // f ↘ g = (f0 ↘ g0) ∪ v·((f1 ↘ g0) ↘ g1).
 func (o *Op) Nonsupset(f, g Ref) Ref {
 	if f == Empty {
 		return Empty
 	}
-	a, b := o.At(f), o.At(g)
-	// Members of g with an item above f do not matter. A short way down is
-	// cheaper to walk than to look up.
-	for skips := 0; b.Level > a.Level && skips < 16; skips++ {
-		g = b.Lo
-		b = o.At(g)
-	}
+	a := o.At(f)
+	g, b := o.descend(g, a.Level)
 	if g == Empty {
 		return f
 	}
@@ -25,16 +29,35 @@ func (o *Op) Nonsupset(f, g Ref) Ref {
 	if b.Level > a.Level {
 		return o.cache.put(o.Job, opNonsupset, f, g, o.Nonsupset(f, b.Lo))
 	}
-	g0, g1 := g, Empty
-	if b.Level == a.Level {
-		g0, g1 = b.Lo, b.Hi
-	}
+	_, _, _, g0, g1 := o.split(f, g)
 	r := o.rebuilt(f, a, o.Nonsupset(a.Lo, g0), o.Nonsupset(o.Nonsupset(a.Hi, g0), g1))
 	return o.cache.put(o.Job, opNonsupset, f, g, r)
 }
 
-// Restrict returns the members of f that contain some member of g: f − (f ↘ g).
-func (o *Op) Restrict(f, g Ref) Ref { return o.Difference(f, o.Nonsupset(f, g)) }
+// Restrict returns the members of f that contain some member of g:
+// f ▷ g = (f0 ▷ g0) ∪ v·((f1 ▷ g0) ∪ (f1 ▷ g1)).
+func (o *Op) Restrict(f, g Ref) Ref {
+	if f == Empty {
+		return Empty
+	}
+	a := o.At(f)
+	g, b := o.descend(g, a.Level)
+	if g <= Unit || f == g {
+		return f * min(g, 1)
+	}
+	if r, ok := o.cache.get(opRestrict, f, g); ok {
+		return r
+	}
+	if b.Level > a.Level {
+		return o.cache.put(o.Job, opRestrict, f, g, o.Restrict(f, b.Lo))
+	}
+	_, _, _, g0, g1 := o.split(f, g)
+	hi := o.Restrict(a.Hi, g0)
+	if hi != a.Hi {
+		hi = o.Union(hi, o.Restrict(a.Hi, g1))
+	}
+	return o.cache.put(o.Job, opRestrict, f, g, o.rebuilt(f, a, o.Restrict(a.Lo, g0), hi))
+}
 
 // Permit returns the members of f that lie within some member of g:
 // permit(f, g) = permit(f0, g0 ∪ g1) ∪ v·permit(f1, g1).

@@ -93,7 +93,7 @@ func (s *Sieve) Run(n int, ids []uint32, source Source) int {
 		work.Abort(work.Limitf("a level cannot have more than %d arcs", math.MaxInt32))
 	}
 	j, fan := s.job, len(ids)/n
-	size := min(max(n/32, 1024), 16384, n)
+	size := min(max(n/32, 512), 16384, n)
 	s.chunks, s.room = (n+size-1)/size, size*fan
 	s.shards = min(1<<bits.Len(uint(len(ids)/shardKeys)), maxShards)
 	s.sorted.Resize(j, s.chunks*s.room*s.words)
@@ -102,7 +102,7 @@ func (s *Sieve) Run(n int, ids []uint32, source Source) int {
 	s.counts = slices.Grow(s.counts[:0], s.shards)[:s.shards]
 
 	each := j.Each
-	if len(ids)*s.words < shardKeys {
+	if len(ids)*s.words < shardKeys/4 {
 		each = inTurn
 	}
 	each(s.chunks, func(thread, chunk int) {

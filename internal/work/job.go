@@ -3,7 +3,6 @@ package work
 import (
 	"context"
 	"sync"
-	"sync/atomic"
 
 	"github.com/kuwari/kuwari/internal/mem"
 )
@@ -18,6 +17,8 @@ type Job struct {
 
 	mu     sync.Mutex
 	arrays []interface{ Free() }
+
+	crew crew
 }
 
 // Do runs body as a job and returns the error that aborted it, if any.
@@ -74,53 +75,6 @@ func (j *Job) Report(p Progress) {
 	if j.limits.Progress != nil {
 		j.limits.Progress(p)
 	}
-}
-
-// Each calls task(thread, i) for each i below n, on all threads. Calls with the
-// same thread number never overlap. A panic or abort on any thread stops the
-// others and is raised again in the caller.
-func (j *Job) Each(n int, task func(thread, i int)) {
-	threads := min(n, j.Threads())
-	if threads <= 1 {
-		for i := range n {
-			j.Check()
-			task(0, i)
-		}
-		return
-	}
-	var (
-		next    atomic.Int64
-		failure atomic.Pointer[any]
-		group   sync.WaitGroup
-	)
-	run := func(thread int) {
-		defer func() {
-			if r := recover(); r != nil {
-				failure.CompareAndSwap(nil, &r)
-			}
-		}()
-		for i := next.Add(1) - 1; i < int64(n) && failure.Load() == nil; i = next.Add(1) - 1 {
-			j.Check()
-			task(thread, int(i))
-		}
-	}
-	for thread := 1; thread < threads; thread++ {
-		group.Go(func() { run(thread) })
-	}
-	run(0)
-	group.Wait()
-	if r := failure.Load(); r != nil {
-		panic(*r)
-	}
-}
-
-// Ranges calls task on consecutive ranges of at most size that cover 0 to n, on all threads.
-func (j *Job) Ranges(n, size int, task func(thread, from, to int)) {
-	if n <= size {
-		task(0, 0, n)
-		return
-	}
-	j.Each((n+size-1)/size, func(thread, i int) { task(thread, i*size, min(n, (i+1)*size)) })
 }
 
 // An Array is a flat array without pointers, charged to the memory limit. It
