@@ -18,12 +18,21 @@ type crew struct {
 
 // A round is one call of Each.
 type round struct {
-	job        *Job
-	task       func(thread, i int)
-	n          int64
-	next, done atomic.Int64
-	failure    atomic.Pointer[any]
-	finished   chan struct{}
+	job  *Job
+	task func(thread, i int)
+	n    int64
+	done atomic.Int64
+	// Each thread starts on a share of its own, so that data stays in its cache from round to round.
+	shares   []share
+	taken    atomic.Bool // every task has been started
+	failure  atomic.Pointer[any]
+	finished chan struct{}
+}
+
+type share struct {
+	next atomic.Int64
+	end  int64
+	_    [48]byte // Shares lie in cache lines of their own.
 }
 
 // Each calls task(thread, i) for each i below n, on all threads. Calls with the
@@ -42,6 +51,11 @@ func (j *Job) Each(n int, task func(thread, i int)) {
 		j.crew.present = make([]atomic.Bool, j.Threads())
 	}
 	r := &round{job: j, task: task, n: int64(n), finished: make(chan struct{})}
+	r.shares = make([]share, threads)
+	for thread := range r.shares {
+		r.shares[thread].next.Store(int64(thread * n / threads))
+		r.shares[thread].end = int64((thread + 1) * n / threads)
+	}
 	j.crew.round.Store(r)
 	for thread := 1; thread < threads; thread++ {
 		if j.crew.present[thread].CompareAndSwap(false, true) {
@@ -74,7 +88,7 @@ func (c *crew) help(thread int) {
 	var r *round
 	open := func() bool {
 		r = c.round.Load()
-		return r != nil && r.next.Load() < r.n
+		return r != nil && !r.taken.Load()
 	}
 	for {
 		for await(open) {
@@ -88,14 +102,18 @@ func (c *crew) help(thread int) {
 }
 
 func (r *round) work(thread int) {
-	for i := r.next.Add(1) - 1; i < r.n; i = r.next.Add(1) - 1 {
-		if r.failure.Load() == nil {
-			r.run(thread, int(i))
-		}
-		if r.done.Add(1) == r.n {
-			close(r.finished)
+	for k := range r.shares {
+		s := &r.shares[(thread+k)%len(r.shares)]
+		for i := s.next.Add(1) - 1; i < s.end; i = s.next.Add(1) - 1 {
+			if r.failure.Load() == nil {
+				r.run(thread, int(i))
+			}
+			if r.done.Add(1) == r.n {
+				close(r.finished)
+			}
 		}
 	}
+	r.taken.Store(true)
 }
 
 func (r *round) run(thread, i int) {
