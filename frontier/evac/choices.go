@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/kuwari/kuwari/frontier/order"
+	"github.com/kuwari/kuwari/frontier/internal/ordering"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/exact"
 )
@@ -150,11 +150,11 @@ func (c *choices) weightOf(pick int) int64 { return c.blocks[c.picks[pick].block
 
 // order returns the picks in the order to decide them, block by block, and the number of states that is expected at worst.
 func (c *choices) order(ctx context.Context, limits []limit) (picks []int, states float64, err error) {
-	p := order.Problem{Links: c.links, Sums: make([]order.Sum, len(limits))}
+	p := ordering.Problem{Links: c.links, Sums: make([]ordering.Sum, len(limits))}
 	for _, b := range c.blocks {
-		p.Costs = append(p.Costs, order.CostOf(int64(len(b.picks)))*3/4)
+		p.Costs = append(p.Costs, ordering.CostOf(int64(len(b.picks)))*3/4)
 	}
-	sums := make([]*order.Sum, len(c.settled))
+	sums := make([]*ordering.Sum, len(c.settled))
 	for i, l := range limits {
 		p.Sums[i].Bound, sums[l.shelter] = l.room, &p.Sums[i]
 	}
@@ -163,7 +163,7 @@ func (c *choices) order(ctx context.Context, limits []limit) (picks []int, state
 			sum.Vertices, sum.Weights = append(sum.Vertices, int32(pick.block)), append(sum.Weights, c.weightOf(i))
 		}
 	}
-	blocks, states, err := order.Find(ctx, p)
+	blocks, states, err := ordering.Find(ctx, p)
 	for _, b := range blocks {
 		picks = append(picks, c.blocks[b].picks...)
 	}

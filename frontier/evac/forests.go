@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
-	"github.com/kuwari/kuwari/frontier/order"
+	"github.com/kuwari/kuwari/frontier/internal/ordering"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/work"
@@ -80,16 +80,16 @@ func (n *network) contract() (certain []int, open []bool) {
 // orderEdges lists the ways out of the open vertices. A settled parent is its
 // shelter, so the edge to one links nothing.
 func (n *network) orderEdges(ctx context.Context, open []bool) ([]int, error) {
-	p := order.Problem{Links: make([][]int32, len(open)), Costs: make([]int, len(open))}
+	p := ordering.Problem{Links: make([][]int32, len(open)), Costs: make([]int, len(open))}
 	for v := range open {
-		p.Costs[v] = order.Bit + order.CostOf(int64(len(n.options[v])))
+		p.Costs[v] = ordering.Bit + ordering.CostOf(int64(len(n.options[v])))
 		for _, way := range n.ways(v) {
 			if open[v] && len(n.options[way.To]) > 1 && !slices.Contains(p.Links[v], way.To) {
 				p.Links[v], p.Links[way.To] = append(p.Links[v], way.To), append(p.Links[way.To], int32(v))
 			}
 		}
 	}
-	vertices, _, err := order.Find(ctx, p)
+	vertices, _, err := ordering.Find(ctx, p)
 	placed := make([]bool, len(open))
 	var edges []int
 	for _, v := range vertices {

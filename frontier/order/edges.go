@@ -1,3 +1,7 @@
+// Package order finds the order in which a diagram decides the edges of a graph.
+//
+// A good order is worth orders of magnitude. It comes from a beam search for a
+// small frontier, and is the same on every machine.
 package order
 
 import (
@@ -7,14 +11,15 @@ import (
 	"sync"
 	"weak"
 
+	"github.com/kuwari/kuwari/frontier/internal/ordering"
 	"github.com/kuwari/kuwari/graphs"
 )
 
 // In a problem of paths or connectivity, a frontier vertex about triples the
 // states. With a single edge left it has fewer futures to tell apart.
 const (
-	vertexCost = Bit * 3 / 2
-	busyCost   = Bit * 3 / 8
+	vertexCost = ordering.Bit * 3 / 2
+	busyCost   = ordering.Bit * 3 / 8
 )
 
 // Edges returns an order of a graph's edges with a small frontier. It depends
@@ -25,7 +30,7 @@ func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
 		return edges, nil
 	}
 	byID, rank := sortedByID(g)
-	p := Problem{Links: make([][]int32, len(byID)), Costs: slices.Repeat([]int{vertexCost}, len(byID)), Busy: busyCost}
+	p := ordering.Problem{Links: make([][]int32, len(byID)), Costs: slices.Repeat([]int{vertexCost}, len(byID)), Busy: busyCost}
 	all := make([]int32, 0, 2*g.NumEdges())
 	for i, v := range byID {
 		for _, arc := range g.Arcs(int(v)) {
@@ -34,7 +39,7 @@ func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
 		p.Links[i] = all[len(all)-len(g.Arcs(int(v))):]
 		slices.Sort(p.Links[i])
 	}
-	vertices, _, err := Find(ctx, p)
+	vertices, _, err := ordering.Find(ctx, p)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-// Package order finds the order in which a diagram decides its items.
+// Package ordering finds the order in which a search decides its vertices.
 //
 // The number of states after a step is about exponential in the size of the
 // frontier there, so a good order is worth orders of magnitude. A beam search
@@ -6,7 +6,7 @@
 // widens its beam for as long as it has taken few steps beside the states that
 // it expects. It counts steps and not time, and its arithmetic is exact or
 // correctly rounded, so it gives the same order on every machine.
-package order
+package ordering
 
 import (
 	"context"
