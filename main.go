@@ -3,9 +3,13 @@
 package main
 
 import (
+	"embed"
 	"os"
 
 	"github.com/kuwari/kuwari/internal/cli"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:])) }
+//go:embed examples
+var examples embed.FS
+
+func main() { os.Exit(cli.Main(os.Args[1:], examples)) }

@@ -30,6 +30,7 @@ Usage:
   kuwari eval CODE                 run CODE and print its last expression
   kuwari test PATH...              run every .kw file there, each in an empty folder
   kuwari check FILE...             find mistakes in scripts without running them
+  kuwari example [NAME]            list the examples, or write one with its data
   kuwari help [NAME]               list the built-ins, or describe one
 
 Flags:
@@ -44,13 +45,14 @@ Exit status: 0 done, 1 an assertion failed, 2 a bad call, script or input,
 3 a memory, time or size limit, 130 interrupted.
 `
 
-var commands = []string{"run", "eval", "test", "check", "help"}
+var commands = []string{"run", "eval", "test", "check", "example", "help"}
 
-// Main runs the command line and returns the exit status.
-func Main(args []string) int {
+// Main runs the command line and returns the exit status. The folder
+// "examples" of embedded is what kuwari example offers.
+func Main(args []string, embedded fs.FS) int {
 	in, err := parseArgs(args)
 	if err == nil {
-		err = in.dispatch()
+		err = in.dispatch(embedded)
 	}
 	return report(os.Stderr, err)
 }
@@ -79,7 +81,7 @@ func report(stderr io.Writer, err error) int {
 	return 2
 }
 
-func (in *invocation) dispatch() error {
+func (in *invocation) dispatch(embedded fs.FS) error {
 	if in.settings.MaxMemory == 0 {
 		in.settings.MaxMemory = machineMemory() / 5 * 4
 	}
@@ -104,6 +106,8 @@ func (in *invocation) dispatch() error {
 		return in.test(args)
 	case "check":
 		return check(args)
+	case "example":
+		return example(embedded, args)
 	case "help":
 		return help(args)
 	default:

@@ -3,7 +3,6 @@ package cli
 import (
 	"encoding/xml"
 	"errors"
-	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -61,8 +60,5 @@ func writeJUnit(path string, outcomes []outcome) error {
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	return os.WriteFile(path, []byte(xml.Header+string(text)+"\n"), 0o666)
+	return writeFile(path, []byte(xml.Header+string(text)+"\n"))
 }

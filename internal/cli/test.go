@@ -61,7 +61,7 @@ func (in *invocation) test(paths []string) error {
 	}
 	if in.junit != "" {
 		if err := writeJUnit(in.junit, outcomes); err != nil {
-			return cannot("write", err)
+			return err
 		}
 	}
 	return stop

@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/kuwari/kuwari/internal/atomicfile"
+	"github.com/kuwari/kuwari/internal/spell"
+)
+
+// examplesDir holds the example scripts, and their data below it.
+const examplesDir = "examples"
+
+// An exampleFile has a path with slashes, relative to the working directory.
+type exampleFile struct {
+	path    string
+	content []byte
+}
+
+func example(embedded fs.FS, args []string) error {
+	examples, err := fs.Sub(embedded, examplesDir)
+	if err != nil {
+		return err
+	}
+	names, err := fs.Glob(examples, "*.kw")
+	if err != nil {
+		return err
+	}
+	for i, script := range names {
+		names[i] = strings.TrimSuffix(script, ".kw")
+	}
+	switch {
+	case len(args) == 0:
+		return listExamples(examples, names)
+	case len(args) > 1:
+		return errors.New("example takes one name")
+	}
+	name := strings.TrimSuffix(args[0], ".kw")
+	if !slices.Contains(names, name) {
+		hint := spell.Hint(name, names)
+		if hint == "" {
+			hint = "; the examples are " + strings.Join(names, ", ")
+		}
+		return fmt.Errorf("there is no example %q%s", name, hint)
+	}
+	files, err := exampleFiles(examples, name+".kw")
+	if err != nil {
+		return err
+	}
+	written, err := writeMissing(files)
+	if err != nil {
+		return err
+	}
+	return show(written + "Run it with: kuwari run " + name + ".kw\n")
+}
+
+// listExamples describes each example by the first paragraph of its opening comment.
+func listExamples(examples fs.FS, names []string) error {
+	var list strings.Builder
+	for _, name := range names {
+		script, err := fs.ReadFile(examples, name+".kw")
+		if err != nil {
+			return err
+		}
+		list.WriteString(name + "\n")
+		for line := range strings.Lines(string(script)) {
+			text, ok := strings.CutPrefix(line, "# ")
+			if !ok {
+				break
+			}
+			list.WriteString("  " + text)
+		}
+	}
+	return show(list.String() + "\nkuwari example NAME writes one into this folder.\n")
+}
+
+// exampleFiles returns a script, and every file or folder that it names with here.
+func exampleFiles(examples fs.FS, name string) ([]exampleFile, error) {
+	script, err := fs.ReadFile(examples, name)
+	if err != nil {
+		return nil, err
+	}
+	// The script's comment shows how to run it, which changes with its place.
+	files := []exampleFile{{name, bytes.ReplaceAll(script, []byte(path.Join(examplesDir, name)), []byte(name))}}
+	for _, call := range regexp.MustCompile(`\bhere\("([^"]+)"\)`).FindAllSubmatch(script, -1) {
+		err := fs.WalkDir(examples, string(call[1]), func(data string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() {
+				return err
+			}
+			content, err := fs.ReadFile(examples, data)
+			files = append(files, exampleFile{data, content})
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+// writeMissing writes the files that are absent, and says what it did. If any
+// is there with other content, it writes none.
+func writeMissing(files []exampleFile) (string, error) {
+	var missing []exampleFile
+	var done strings.Builder
+	for _, file := range files {
+		switch present, err := os.ReadFile(file.path); {
+		case errors.Is(err, fs.ErrNotExist):
+			missing = append(missing, file)
+			fmt.Fprintln(&done, "wrote", file.path)
+		case err != nil:
+			return "", cannot("write", err)
+		case bytes.Equal(present, file.content):
+			fmt.Fprintln(&done, "kept", file.path)
+		default:
+			return "", fmt.Errorf("%s is already here and differs from the example's, so nothing was written; move it, or use another folder", file.path)
+		}
+	}
+	for _, file := range missing {
+		if err := writeFile(file.path, file.content); err != nil {
+			return "", err
+		}
+	}
+	return done.String(), nil
+}
+
+// writeFile writes a file whole or not at all, and makes its folder if need be.
+func writeFile(name string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+		return cannot("write", err)
+	}
+	return atomicfile.Write(name, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
