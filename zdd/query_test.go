@@ -112,9 +112,9 @@ func TestQueriesPast64Bits(t *testing.T) {
 			t.Errorf("member %d is %v", i, member)
 		}
 	}
-	for size, bin := range brute.Must(all.Histogram(ctx, func(int) *big.Rat { return big.NewRat(1, 1) })) {
-		if bin.Count.Cmp(new(big.Int).Binomial(n, int64(size))) != 0 {
-			t.Errorf("%v members of size %d", bin.Count, size)
+	for k, bin := range brute.Must(all.Histogram(ctx, size)) {
+		if bin.Count.Cmp(new(big.Int).Binomial(n, int64(k))) != 0 {
+			t.Errorf("%v members of size %d", bin.Count, k)
 		}
 	}
 }
@@ -128,7 +128,6 @@ func TestAMillionItems(t *testing.T) {
 	}
 	one, each := brute.Must(zdd.Of(ctx, [][]zdd.Label{everything}, nil)), brute.Must(zdd.Of(ctx, singles, nil))
 	both := brute.Must(one.Union(ctx, each))
-	size := func(int) *big.Rat { return big.NewRat(1, 1) }
 	for name, c := range map[string][2]*zdd.Family{
 		"minimal":      {brute.Must(both.Minimal(ctx)), each},
 		"maximal":      {brute.Must(both.Maximal(ctx)), one},
