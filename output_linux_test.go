@@ -1,0 +1,114 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/kuwari/kuwari/internal/testkit/brute"
+)
+
+// finish runs a command whose standard output is already set.
+func finish(t *testing.T, cmd *exec.Cmd) result {
+	t.Helper()
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		t.Fatal(err)
+	}
+	return result{status: cmd.ProcessState.ExitCode(), stderr: stderr.String()}
+}
+
+func TestFullDiskUnderStandardOutput(t *testing.T) {
+	full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0)
+	if err != nil {
+		t.Skip(err)
+	}
+	defer func() { _ = full.Close() }()
+	dir := folder(t, map[string]string{"a.kw": "print(1)"})
+	for _, args := range [][]string{{"run", "a.kw"}, {"eval", "1"}, {"test", "a.kw"}, {"help"}, {"example"}} {
+		cmd := command(t, dir, args...)
+		cmd.Stdout = full
+		finish(t, cmd).expect(t, 2, "", "no space left on device")
+	}
+}
+
+func TestFailedWriteKeepsTheEarlierFile(t *testing.T) {
+	for name, args := range map[string][]string{
+		"f.kwd":      {"eval", `save(spanning_trees(grid(6, 6)), "f.kwd")`},
+		"g.json":     {"eval", `save(grid(30, 30), "g.json")`},
+		"g.svg":      {"eval", `draw(grid(30, 30), "g.svg")`},
+		"report.xml": {"test", "a.kw", "--junit", "report.xml"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := folder(t, map[string]string{name: "earlier", "a.kw": "print(range(2000))"})
+			cmd := command(t, dir, args...)
+			// One block of a file fits, so the write fails part of the way through.
+			cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", `ulimit -f 1 && exec "$@"`, "sh"}, cmd.Args...)
+			finish(t, cmd).expect(t, 2, "", "cannot write "+name+": file too large")
+			if text := brute.Must(os.ReadFile(filepath.Join(dir, name))); string(text) != "earlier" {
+				t.Errorf("the file now holds %.40q", text)
+			}
+			if files := brute.Must(os.ReadDir(dir)); len(files) != 2 {
+				t.Errorf("the failure left %v", files)
+			}
+		})
+	}
+}
+
+func TestClosedPipeEndsQuietly(t *testing.T) {
+	cmd := command(t, "", "eval", "for i in range(10 ** 9) { print(i) }")
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	stdout := brute.Must(cmd.StdoutPipe())
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	brute.Must(bufio.NewReader(stdout).ReadString('\n'))
+	if err := stdout.Close(); err != nil {
+		t.Fatal(err)
+	}
+	err := cmd.Wait()
+	if status, _ := cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGPIPE || stderr.Len() > 0 {
+		t.Errorf("ended with %v, and wrote %q", err, stderr.String())
+	}
+}
+
+func TestKillDuringSaveKeepsTheEarlierFile(t *testing.T) {
+	const scene = "f = spanning_trees(grid(8, 8))\n"
+	dir := t.TempDir()
+	kuwari(t, dir, "", "eval", scene+`save(f, "f.kwd")`).expect(t, 0, "", "")
+	whole := brute.Must(os.ReadFile(filepath.Join(dir, "f.kwd")))
+	saving := func() bool { return len(brute.Must(os.ReadDir(dir))) > 1 }
+
+	// A temporary file that outlives the process shows that the kill came within a save.
+	for attempt := 0; !saving(); attempt++ {
+		if attempt == 50 {
+			t.Fatal("no kill came during a save")
+		}
+		cmd := command(t, dir, "eval", scene+`for i in range(1000) { save(f, "f.kwd") }`)
+		if err := cmd.Start(); err != nil {
+			t.Fatal(err)
+		}
+		ended := make(chan error, 1)
+		go func() { ended <- cmd.Wait() }()
+		for !saving() {
+			if len(ended) > 0 {
+				t.Fatalf("the saves ended unseen: %v", <-ended)
+			}
+		}
+		if err := cmd.Process.Kill(); err != nil {
+			t.Fatal(err)
+		}
+		<-ended
+		if !bytes.Equal(brute.Must(os.ReadFile(filepath.Join(dir, "f.kwd"))), whole) {
+			t.Fatal("the kill damaged the file")
+		}
+	}
+	kuwari(t, dir, "", "eval", scene+`assert load("f.kwd") == f; save(f, "f.kwd")`).expect(t, 0, "", "")
+}
