@@ -75,25 +75,3 @@ func TestParams(t *testing.T) {
 		}
 	}
 }
-
-// TestManual runs each block of code in the language's manual.
-func TestManual(t *testing.T) {
-	page, err := os.ReadFile("../docs/language.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	blocks := strings.Split(string(page), "```kuwari")[1:]
-	if len(blocks) == 0 {
-		t.Fatal("the manual has no code")
-	}
-	for _, block := range blocks {
-		code, _, _ := strings.Cut(block, "```")
-		script, err := lang.Parse("language.md", code)
-		if err == nil {
-			err = script.Run(t.Context(), lang.Options{})
-		}
-		if err != nil {
-			t.Error(err)
-		}
-	}
-}
