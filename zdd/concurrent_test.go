@@ -38,7 +38,7 @@ func TestThreadsShareFamiliesWhileNodesAreReclaimed(t *testing.T) {
 func TestAFailedOperationLeavesItsOperandsWhole(t *testing.T) {
 	ctx, all := t.Context(), powerSet(t, 40)
 	light := func(step int64) *zdd.Family {
-		cost := func(item int) *big.Rat { return big.NewRat(1+int64(item)*step%4001, 1) }
+		cost := func(item int) *big.Rat { return big.NewRat(1+int64(item*item)*step%4001, 1) }
 		return brute.Must(all.CostBetween(ctx, cost, nil, big.NewRat(30000, 1)))
 	}
 	a, b := light(997), light(2111)
