@@ -133,3 +133,32 @@ func TestHistoryLasts(t *testing.T) {
 	term.ask("\x1b[A", "333")
 	term.leave("\x04")
 }
+
+// TestEvacuationAcrossSessions takes a new user's first path: count, close a
+// road, save, reopen in another process and draw.
+func TestEvacuationAcrossSessions(t *testing.T) {
+	dir := t.TempDir()
+	saved, picture := filepath.Join(dir, "closed.kwd"), filepath.Join(dir, "best.svg")
+
+	term := start(t, "")
+	term.ask(`town = load("../examples/town")`, "")
+	term.ask("explain(evacuation(town, max_detour=1.5, max_load=1))", "It takes max_load=147/136")
+	term.ask("plans = evacu\ttown, max_det\t1.5, max_load=1.2)", "")
+	term.ask("cuont(plans)", "did you mean count?")
+	term.ask("count(plans)", "132\r\n")
+	term.ask(`road = ["quay-4", "quay-5"]`, "")
+	term.ask("plans.excluding(road)", "routes(plans).excluding")
+	term.ask("count(routes(plans).excluding(road))", "74\r\n")
+	term.ask("town.remove_edges(road)", "[[a, b]]")
+	term.ask("evacuation(town.remove_edges([road]), max_detour=1.5, max_load=1.2)", "family of 88 plans")
+	term.ask(fmt.Sprintf("save(_, %q)", saved), "")
+	term.leave("\x04")
+
+	term = start(t, "")
+	term.ask(fmt.Sprintf("load(%q)", saved), "family of 88 plans")
+	term.ask(fmt.Sprintf(`.best("person_distance").draw(%q)`, picture), "")
+	term.leave("\x04")
+	if svg, err := os.ReadFile(picture); err != nil || !strings.Contains(string(svg), "sports-hall") {
+		t.Errorf("the picture does not name the shelters: %v", err)
+	}
+}

@@ -1,11 +1,15 @@
 package builtin
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/frontier/order"
+	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/lang/eval"
 	"github.com/kuwari/kuwari/tdd"
 	"github.com/kuwari/kuwari/zdd"
@@ -45,7 +49,7 @@ assert family([[1, 2], [1, 3]]).nonsupset(signed([[1, -2]])) == family([[1, 2]])
 			`assert hitting_sets(family([[1], [2, 3]])) == family([[1, 2], [1, 3]])`),
 		filtering("including", (*zdd.Family).Including, "The members that hold an item.",
 			`assert count(paths(grid(3, 3), 0, 8).including([0, 1])) == 6`),
-		filtering("excluding", (*zdd.Family).Excluding, "The members that lack an item.",
+		filtering("excluding", (*zdd.Family).Excluding, "The members that lack an item. The items of evacuation plans are `[vertex, shelter]` pairs; to avoid a road, filter their `routes`.",
 			`assert family([[1, 2], [3]]).excluding(1) == family([[3]])`),
 	)
 }
@@ -64,8 +68,30 @@ func filtering(name string, filter func(*zdd.Family, context.Context, int) (*zdd
 		Signature: name + "(a, item)", Summary: summary, Example: example,
 		Run: func(c *eval.Call) (eval.Value, error) {
 			a := arg[family](c, "a")
-			return a.narrowed(filter(a.Family, c.Context, must(a.items().find(c.Arg("item")))))
+			item := must(a.items().find(c.Arg("item")))
+			requireShelter(c, a, item)
+			return a.narrowed(filter(a.Family, c.Context, item))
 		},
+	}
+}
+
+// requireShelter refuses a pair of evacuation plans that names no shelter. A
+// road is written like a pair, and excluding one would quietly keep every plan.
+func requireShelter(c *eval.Call, a family, item int) {
+	pairs, ok := a.Universe().(*evac.Pairs)
+	if !ok {
+		return
+	}
+	g := pairs.Graph()
+	_, v := pairs.Pair(item)
+	shelters := must(g.Shelters(cmp.Or(pairs.Rules().Capacity, graphs.Capacity)))
+	if slices.ContainsFunc(shelters, func(s graphs.Shelter) bool { return s.Vertex == v }) {
+		return
+	}
+	// A union can hold plans for shelters that its graph lacks.
+	if must(a.Including(c.Context, pairs.Item(v, v))).IsEmpty() {
+		fail("an item of a plan is [vertex, shelter], and %q is no shelter; "+
+			"to close a road, use routes(plans).excluding([a, b]), or plan again on remove_edges(g, [[a, b]])", g.ID(v))
 	}
 }
 

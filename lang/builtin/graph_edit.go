@@ -15,7 +15,7 @@ func init() {
 			Summary:   "A grid with, in each cell, the diagonal from its first vertex to its last.",
 			Example:   `assert [0, 3] in edges(triangular_grid(2, 2))`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return graph{must(graphs.TriangularGrid(countArg(c, "rows", 1), countArg(c, "cols", 1)))}, nil
+				return lattice(c, graphs.TriangularGrid), nil
 			},
 		},
 		&eval.Builtin{
@@ -32,7 +32,11 @@ func init() {
 			Example:   `assert len(components(grid(1, 3).remove_edges([[1, 0]]))) == 2`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := graphArg(c)
-				return graph{g.WithoutEdges(must(items{frontier.Edges{Graph: g}}.findAll(arg[*eval.List](c, "es"))))}, nil
+				es := arg[*eval.List](c, "es")
+				if _, err := twoVertices(g, es, ""); err == nil {
+					fail("es is a list of edges, so one edge is written [[a, b]]")
+				}
+				return graph{g.WithoutEdges(must(items{frontier.Edges{Graph: g}}.findAll(es)))}, nil
 			},
 		},
 		&eval.Builtin{
