@@ -56,13 +56,14 @@ func replace(path string, earlier fs.FileInfo, fill func(io.Writer) error) error
 	if earlier != nil {
 		mode = earlier.Mode().Perm()
 	}
-	temp, err := os.OpenFile(fmt.Sprintf("%s.kuwari-%016x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	temp, err := begin(fmt.Sprintf("%s.kuwari-%016x.tmp", folder, rand.Uint64()), mode)
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot write %s: the folder %s does not exist", path, filepath.Clean(folder))
 	}
 	if err != nil {
 		return failure(path, err)
 	}
+	defer end(temp)
 	renamed := false
 	defer func() {
 		if !renamed {

@@ -16,7 +16,6 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -34,8 +33,9 @@ type Settings struct {
 // A Console shares the process's standard output and error between results,
 // notes and a progress line.
 type Console struct {
-	// Stuck, if set, is called on another goroutine when work goes on for
-	// seconds after it was told to stop, as a read from a silent pipe would.
+	// Stuck, if set, must end the process. It is called on another goroutine
+	// when work goes on after it was told to stop, as a read from a silent pipe
+	// would, or runs far past the memory limit. Unfinished files are gone by then.
 	Stuck func(cause error)
 
 	settings   Settings
@@ -105,46 +105,13 @@ func (c *Console) Do(ctx context.Context, notes io.Writer, body func(context.Con
 	done := make(chan struct{})
 	var watchers sync.WaitGroup
 	watchers.Go(func() { c.watch(ctx, cancel, done) })
+	if limits.Memory > 0 {
+		watchers.Go(func() { c.watchMemory(ctx, cancel, done) })
+	}
 	if limits.Progress != nil {
 		watchers.Go(func() { c.showProgress(done) })
 	}
 	defer watchers.Wait()
 	defer close(done)
 	return body(ctx)
-}
-
-// watch cancels the work at Ctrl-C, or when memory passes the limit in code
-// that does not ask before it allocates.
-func (c *Console) watch(ctx context.Context, cancel context.CancelCauseFunc, done <-chan struct{}) {
-	const patience = 5 * time.Second
-	ticker := time.NewTicker(20 * time.Millisecond)
-	defer ticker.Stop()
-	for ctx.Err() == nil {
-		select {
-		case <-done:
-			return
-		case <-c.interrupts:
-			cancel(ErrInterrupted)
-		case <-ticker.C:
-			c.limitHeap()
-			if err := work.Reserve(ctx, 0); err != nil {
-				cancel(err)
-			}
-		}
-	}
-	select {
-	case <-done:
-	case <-time.After(patience):
-		if c.Stuck != nil {
-			c.Stuck(context.Cause(ctx))
-		}
-	}
-}
-
-// limitHeap has Go's collector keep the heap within what the arrays outside it
-// leave, so that garbage alone does not reach the limit.
-func (c *Console) limitHeap() {
-	if limit := c.settings.MaxMemory; limit > 0 {
-		debug.SetMemoryLimit(max(limit-limit/10-mem.Mapped(), limit/10))
-	}
 }

@@ -36,6 +36,11 @@ func Reserve(ctx context.Context, bytes int64) error {
 			return nil
 		}
 	}
+	return OutOfMemory(limit)
+}
+
+// OutOfMemory returns the error for reaching a limit of so many bytes.
+func OutOfMemory(limit int64) error {
 	return Limitf("the memory limit of %s was reached", FormatBytes(limit))
 }
 

@@ -17,7 +17,7 @@ func init() {
 			Summary:   "A grid with the ids `\"0\"`, `\"1\"`… row by row. Each vertex has population 1, `x`, `y` and a unit square, and each edge has length 1.",
 			Example:   `assert len(edges(grid(2, 3))) == 7`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return graph{must(graphs.Grid(countArg(c, "rows", 1), countArg(c, "cols", 1)))}, nil
+				return lattice(c, graphs.Grid), nil
 			},
 		},
 		&eval.Builtin{
@@ -204,4 +204,14 @@ func setValues(c *eval.Call) (eval.Value, error) {
 		}
 	}
 	return graph{g}, nil
+}
+
+// lattice makes a grid under the limits, which its constructor does not know.
+func lattice(c *eval.Call, build func(rows, cols int) (*graphs.Graph, error)) graph {
+	const vertexBytes, mostVertices = 220, 1 << 22 // The constructor refuses more, and says why.
+	rows, cols := countArg(c, "rows", 1), countArg(c, "cols", 1)
+	if rows <= mostVertices/cols {
+		work.Must(work.Reserve(c.Context, int64(rows*cols)*vertexBytes))
+	}
+	return graph{must(work.Detach(c.Context, func() (*graphs.Graph, error) { return build(rows, cols) }))}
 }
