@@ -174,14 +174,14 @@ func (in *invocation) execute(parse func() (*lang.Script, error), pairs []string
 	if err != nil {
 		return err
 	}
-	script, err := parse()
-	if err != nil {
-		return err
-	}
 	c := console.Open(in.settings)
 	defer c.Close()
 	c.Stuck = func(cause error) { os.Exit(report(os.Stderr, cause)) }
 	return c.Do(context.Background(), c.Stderr(), func(ctx context.Context) error {
+		script, err := parse()
+		if err != nil {
+			return err
+		}
 		return script.Run(ctx, lang.Options{Stdout: c.Stdout(), Params: params, PrintLast: printLast})
 	})
 }
