@@ -1,7 +1,11 @@
 package repl
 
 import (
+	"cmp"
+	"os"
+	"path"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -19,6 +23,11 @@ func complete(session *eval.Session, earlier, line string, cursor int) (head str
 	head = strings.TrimRightFunc(typed, inName)
 	word := typed[len(head):]
 	at := situate(earlier + head)
+	if at.inText && slices.Contains(session.ArgumentNames(at.call.function), "path") {
+		quote := strings.LastIndexByte(typed, '"') + 1
+		dir, name := path.Split(typed[quote:])
+		return typed[:quote] + dir, fileNames(dir, name), tail
+	}
 	if at.inProse {
 		return head, nil, tail
 	}
@@ -58,6 +67,23 @@ func complete(session *eval.Session, earlier, line string, cursor int) (head str
 	return head, slices.Compact(words), tail
 }
 
+// fileNames lists what starts with prefix in a folder. It leaves out hidden
+// files unless they are asked for, and names that would need an escape.
+func fileNames(dir, prefix string) (names []string) {
+	entries, _ := os.ReadDir(cmp.Or(dir, ".")) // A folder that cannot be read offers nothing.
+	for _, entry := range entries {
+		name := entry.Name()
+		if !strings.HasPrefix(name, prefix) || prefix == "" && name[0] == '.' || strconv.Quote(name) != `"`+name+`"` {
+			continue
+		}
+		if entry.IsDir() {
+			name += "/"
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
 func inName(r rune) bool {
 	return r == '_' || unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
 }
@@ -72,6 +98,7 @@ type bracket struct {
 // A situation says what the end of some unfinished code is in.
 type situation struct {
 	inProse        bool // a text or a comment
+	inText         bool
 	startsArgument bool
 	call           bracket
 }
@@ -105,7 +132,7 @@ func situate(code string) situation {
 				}
 			}
 			if i >= len(code) {
-				return situation{inProse: true}
+				return situation{inProse: true, inText: true, call: *top}
 			}
 		case '(':
 			before, name := lastName(code[:i])

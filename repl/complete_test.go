@@ -9,7 +9,7 @@ import (
 )
 
 func TestComplete(t *testing.T) {
-	session := eval.NewSession([]*eval.Builtin{{Signature: "ranked(a, cost, count=)"}, {Signature: "count(a)"}}, io.Discard)
+	session := eval.NewSession([]*eval.Builtin{{Signature: "ranked(a, cost, count=)"}, {Signature: "count(a)"}, {Signature: "load(path)"}}, io.Discard)
 	session.Set("core", eval.None)
 	session.Set("区割り", eval.None)
 	// The cursor is at the $.
@@ -27,6 +27,10 @@ func TestComplete(t *testing.T) {
 		"ranked(x, cost=cor$":           "core",
 		"help(ra$":                      "ranked",
 		`count("co$`:                    "",
+		`load("hist$")`:                 "history.go",
+		`load("../examples/to$`:         "town/",
+		`load("../examples/town/$`:      "edges.csv vertices.csv",
+		`load("nowhere/$`:               "",
 		"# co$":                         "",
 		"if x {\n$":                     "    ",
 	} {

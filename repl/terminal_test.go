@@ -141,7 +141,7 @@ func TestEvacuationAcrossSessions(t *testing.T) {
 	saved, picture := filepath.Join(dir, "closed.kwd"), filepath.Join(dir, "best.svg")
 
 	term := start(t, "")
-	term.ask(`town = load("../examples/town")`, "")
+	term.ask("town = load(\"../examples/to\t\")", "")
 	term.ask("explain(evacuation(town, max_detour=1.5, max_load=1))", "It takes max_load=147/136")
 	term.ask("plans = evacu\ttown, max_det\t1.5, max_load=1.2)", "")
 	term.ask("cuont(plans)", "did you mean count?")
