@@ -33,7 +33,8 @@ func newNetwork(ctx context.Context, g *graphs.Graph, rules Rules) (*network, er
 	if n.shelters, err = rules.shelters(g); err != nil {
 		return nil, err
 	}
-	if n.metric, err = g.Metric(graphs.Length); err != nil {
+	n.metric, err = work.DetachLarge(ctx, g.NumEdges(), func() (*graphs.Metric, error) { return g.Metric(graphs.Length) })
+	if err != nil {
 		return nil, err
 	}
 	err = work.Do(ctx, func(j *work.Job) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/kuwari/kuwari/frontier/internal/ordering"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 // In a problem of paths or connectivity, a frontier vertex about triples the
@@ -28,6 +29,15 @@ const (
 func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
 	if edges := recent.find(g); edges != nil {
 		return edges, nil
+	}
+	return work.DetachLarge(ctx, g.NumEdges(), func() ([]int, error) { return search(ctx, g) })
+}
+
+// search finds the order that [Edges] returns, and remembers it.
+func search(ctx context.Context, g *graphs.Graph) ([]int, error) {
+	const vertexBytes = 256 // about what the model and the first step of a beam take
+	if err := work.Reserve(ctx, vertexBytes*int64(g.NumVertices())); err != nil {
+		return nil, err
 	}
 	byID, rank := sortedByID(g)
 	p := ordering.Problem{Links: make([][]int32, len(byID)), Costs: slices.Repeat([]int{vertexCost}, len(byID)), Busy: busyCost}

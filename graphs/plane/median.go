@@ -21,11 +21,13 @@ import (
 // linear. Otherwise it is that of a search from each vertex that has weight,
 // shared among all threads. Either way the sums are exact.
 func Median(ctx context.Context, g *graphs.Graph, weight, length string) ([]int, error) {
-	weights, err := g.Weights(weight)
-	if err != nil {
-		return nil, err
-	}
-	return medianSet(ctx, g, weights.Of, length)
+	return work.DetachLarge(ctx, g.NumEdges(), func() ([]int, error) {
+		weights, err := g.Weights(weight)
+		if err != nil {
+			return nil, err
+		}
+		return medianSet(ctx, g, weights.Of, length)
+	})
 }
 
 // Medians returns the [Median] of each zone of a plan, by paths that stay within

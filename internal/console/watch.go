@@ -52,7 +52,7 @@ func (c *Console) watch(ctx context.Context, cancel context.CancelCauseFunc, don
 func (c *Console) overrun() bool {
 	const leastSlack = 16 << 20 // The program's own code is resident too.
 	limit := c.settings.MaxMemory
-	return mem.Used() > limit && mem.Resident()-limit > max(limit/8, leastSlack)
+	return mem.Resident()-limit > max(limit/8, leastSlack)
 }
 
 func (c *Console) giveUp(cause error) {

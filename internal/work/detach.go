@@ -3,8 +3,8 @@ package work
 import "context"
 
 // Detach runs a step that cannot be interrupted, and stops waiting for it when
-// the work must stop. The step then runs on to its end unheeded, so it must be
-// finite and must change nothing that others see. Its panic is raised in the caller.
+// the work must stop. The step then runs on to its end unheeded, so it must change
+// nothing that others see. Its panic is raised in the caller.
 func Detach[T any](ctx context.Context, step func() (T, error)) (T, error) {
 	var (
 		result, nothing T
@@ -24,4 +24,13 @@ func Detach[T any](ctx context.Context, step func() (T, error)) (T, error) {
 		}
 		return result, err
 	}
+}
+
+// DetachLarge is [Detach] for a step over so many items, such as edges. Over
+// few it is soon done, and is not worth a goroutine.
+func DetachLarge[T any](ctx context.Context, items int, step func() (T, error)) (T, error) {
+	if items < 1<<16 {
+		return step()
+	}
+	return Detach(ctx, step)
 }

@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/frontier/kwd"
+	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 	"github.com/kuwari/kuwari/tdd"
 	"github.com/kuwari/kuwari/zdd"
@@ -42,7 +44,7 @@ func load(c *eval.Call) (eval.Value, error) {
 		}
 		return loadFamily(c, path)
 	}
-	g, err := format.Load(c.Context, path, format.Options{
+	options := format.Options{
 		Vertices:   arg[string](c, "vertices"),
 		Encoding:   arg[string](c, "encoding"),
 		Decimal:    arg[string](c, "decimal"),
@@ -52,7 +54,9 @@ func load(c *eval.Call) (eval.Value, error) {
 		Keep:       arg[string](c, "keep"),
 		ID:         arg[string](c, "id"),
 		Adjacency:  arg[string](c, "adjacency"),
-	})
+	}
+	ctx := c.Context
+	g, err := work.Detach(ctx, func() (*graphs.Graph, error) { return format.Load(ctx, path, options) })
 	if err != nil && strings.EqualFold(filepath.Ext(path), ".kwd") && isRegular(path) {
 		// It was meant as a family and has lost its start, which that reader explains best.
 		return loadFamily(c, path)

@@ -11,6 +11,7 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/sample"
 	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 )
 
@@ -41,7 +42,9 @@ func init() {
 			Example:   `assert random_tree(grid(3, 3), seed=1) in spanning_trees(grid(3, 3))`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := graphArg(c)
-				return items{frontier.Edges{Graph: g}}.member(must(sample.Tree(c.Context, g, seedArg(c)))), nil
+				ctx, seed := c.Context, seedArg(c)
+				tree := must(work.DetachLarge(ctx, g.NumEdges(), func() ([]int, error) { return sample.Tree(ctx, g, seed) }))
+				return items{frontier.Edges{Graph: g}}.member(tree), nil
 			},
 		},
 		&eval.Builtin{
@@ -50,7 +53,9 @@ func init() {
 				"Where a tree can have only one, a plan's chance is in proportion to its tree weight times its cut edges.",
 			Example: `assert zones(split(grid(1, 4), seed=1)) == {1: ["0", "1"], 2: ["2", "3"]}`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				if p := must(sample.Split(c.Context, graphArg(c), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c))); p != nil {
+				ctx, g, tolerance, weight, seed := c.Context, graphArg(c), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c)
+				split := func() (*graphs.Plan, error) { return sample.Split(ctx, g, tolerance, weight, seed) }
+				if p := must(work.DetachLarge(ctx, g.NumEdges(), split)); p != nil {
 					return plan{Plan: p}, nil
 				}
 				return eval.None, nil
@@ -62,7 +67,9 @@ func init() {
 				"that distribution favours compact plans and has no closed form.",
 			Example: inHalves + `assert contiguous(start)`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				p, err := sample.Plan(c.Context, graphArg(c), countArg(c, "parts", 1), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c))
+				ctx, g, parts := c.Context, graphArg(c), countArg(c, "parts", 1)
+				tolerance, weight, seed := arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c)
+				p, err := work.DetachLarge(ctx, g.NumEdges(), func() (*graphs.Plan, error) { return sample.Plan(ctx, g, parts, tolerance, weight, seed) })
 				return plan{Plan: p}, err
 			},
 		},

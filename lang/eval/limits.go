@@ -20,6 +20,9 @@ const (
 	maxStackHeight = 50 * maxCallDepth
 )
 
+// Reducing a fraction takes quadratic time, which is felt from about this size.
+const longFractionBits = 1 << 17
+
 // Small allocations are left to the watch on memory as a whole.
 const largeAllocation = 1 << 20
 

@@ -55,7 +55,10 @@ func combine(ctx context.Context, op syntax.Op, x, y Value) (Value, error) {
 	case Int, ratio:
 		if b, ok := AsNumber(y); ok {
 			a, _ := AsNumber(x)
-			return arithmetic(op, a, b)
+			if a.IsInt() && b.IsInt() && op != syntax.Slash && op != syntax.Percent || sizeOf(a)+sizeOf(b) < longFractionBits {
+				return arithmetic(op, a, b)
+			}
+			return work.Detach(ctx, func() (Value, error) { return arithmetic(op, a, b) })
 		}
 	case Text:
 		if b, ok := y.(Text); ok && op == syntax.Plus {
