@@ -105,7 +105,9 @@ func TestKillDuringSaveKeepsTheEarlierFile(t *testing.T) {
 		if err := cmd.Process.Kill(); err != nil {
 			t.Fatal(err)
 		}
-		<-ended
+		if err := <-ended; err == nil {
+			t.Fatal("the saves ended before the kill")
+		}
 		if !bytes.Equal(brute.Must(os.ReadFile(filepath.Join(dir, "f.kwd"))), whole) {
 			t.Fatal("the kill damaged the file")
 		}
