@@ -33,9 +33,6 @@ func (d *Draft) AddLevel(width int) []uint32 {
 	return d.arcs.S[start:]
 }
 
-// States returns the number of states so far.
-func (d *Draft) States() int { return len(d.arcs.S) / d.fan }
-
 // Reduce merges equal nodes from the bottom up, freeing the draft as it goes,
 // and returns the family. The order has a level for each arc but the first.
 func (d *Draft) Reduce(order *Order, universe Universe) *Root {

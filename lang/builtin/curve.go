@@ -2,11 +2,7 @@ package builtin
 
 import (
 	"math/big"
-	"runtime"
-	"sync"
-	"weak"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/plane"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
@@ -73,24 +69,13 @@ assert best_cut(grid(3, 3), 0.1) == none`,
 	)
 }
 
-// curves maps a weak pointer to the plan of each living cut to its curve. A
-// curve fits those very zones, so a value whose zones are replaced has none.
-var curves sync.Map
+// cutValue returns the plan of a cut, with its curve.
+func cutValue(cut plane.Cut) eval.Value { return plan{Plan: cut.Plan, cut: &cut} }
 
-// cutValue returns the plan of a cut, from which [cutOf] gets the cut back.
-func cutValue(cut plane.Cut) eval.Value {
-	key := weak.Make(cut.Plan)
-	curves.Store(key, cut.Curve)
-	runtime.AddCleanup(cut.Plan, func(key weak.Pointer[graphs.Plan]) { curves.Delete(key) }, key)
-	return plan{Plan: cut.Plan}
-}
-
-// cutOf returns the cut that a value is, if it is one.
+// cutOf returns the cut that a value is, if it is one. A curve fits only its own zones.
 func cutOf(x eval.Value) (plane.Cut, bool) {
-	if p, ok := x.(plan); ok {
-		if curve, ok := curves.Load(weak.Make(p.Plan)); ok {
-			return plane.Cut{Plan: p.Plan, Curve: curve.([]int)}, true
-		}
+	if p, ok := x.(plan); ok && p.cut != nil && p.cut.Plan == p.Plan {
+		return *p.cut, true
 	}
 	return plane.Cut{}, false
 }

@@ -148,7 +148,7 @@ func (m member) plan() (plan, error) {
 		return plan{Plan: graphs.PlanOfEdges(u.Graph, m.set)}, nil
 	case *evac.Pairs:
 		p, err := u.Plan(m.set)
-		return plan{p, new(u.Rules())}, err
+		return plan{Plan: p, rules: new(u.Rules())}, err
 	}
 	return plan{}, fmt.Errorf("a plan needs a member on a graph, and this is a set of %v", m.Universe)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/plane"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
@@ -16,6 +17,8 @@ type plan struct {
 	*graphs.Plan
 	// rules are those of the evacuation plans that it came from, if it did.
 	rules *evac.Rules
+	// cut is the curve cut that it came from, if it did.
+	cut *plane.Cut
 }
 
 func (plan) Type() string { return "plan" }
