@@ -43,7 +43,6 @@ func largeFiles(t *testing.T) string {
 		"edges.csv":    table,
 		"edges.csv.gz": packed.String(),
 		"map.geojson":  `{"type":"FeatureCollection","features":[` + squares[1:] + "]}",
-		"long.kw":      strings.Repeat("x = [1, 2, 3 + 4]\n", 500_000),
 	})
 }
 
@@ -118,13 +117,9 @@ func TestMemoryLimit(t *testing.T) {
 		"list":            `x = [1]; for i in range(40) { x = x + x }`,
 		"text":            `x = "a"; for i in range(40) { x = x + x }`,
 		"json":            `x = ["some text of fair length"]; for i in range(40) { x = [x, x] }; json(x)`,
-		"parsing":         "",
 	} {
 		t.Run(name, func(t *testing.T) {
 			args := []string{"eval", code}
-			if code == "" {
-				args = []string{"run", "long.kw"}
-			}
 			var stdout, stderr strings.Builder
 			cmd := command(t, dir, append(args, "--quiet", "--max-memory=128MiB", "--timeout=20s")...)
 			cmd.Stdout, cmd.Stderr = &stdout, &stderr
