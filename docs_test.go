@@ -80,9 +80,9 @@ func TestDocsRun(t *testing.T) {
 	for _, p := range pages(t) {
 		t.Run(p.path, func(t *testing.T) {
 			for _, code := range p.code("kuwari check") {
-				script, err := lang.Parse(p.path, code)
+				script, err := lang.Parse(t.Context(), p.path, code)
 				if err == nil {
-					err = script.Check()
+					err = script.Check(t.Context())
 				}
 				if err != nil {
 					t.Error(err)

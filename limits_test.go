@@ -42,6 +42,8 @@ func largeFiles(t *testing.T) string {
 	return folder(t, map[string]string{
 		"edges.csv":    table,
 		"edges.csv.gz": packed.String(),
+		"long.kw":      strings.Repeat("x = [1, 2, 3 + 4]\n", 500_000),
+		"wide.kw":      "x = [" + strings.Repeat("[1, 2], ", 900_000) + "]",
 		"map.geojson":  `{"type":"FeatureCollection","features":[` + squares[1:] + "]}",
 	})
 }
@@ -108,6 +110,8 @@ func TestMemoryLimit(t *testing.T) {
 		"csv":             `load("edges.csv")`,
 		"gzip":            `load("edges.csv.gz")`,
 		"geojson":         `load("map.geojson")`,
+		"long script":     "long.kw",
+		"long statement":  "wide.kw",
 		"grid":            `grid(2048, 2048)`,
 		"partitions":      `partitions(grid(500, 500), parts=2)`,
 		"evacuation":      `evacuation(set(grid(500, 500), "capacity", {0: 10 ** 6, 9999: 10 ** 6}))`,
@@ -120,6 +124,9 @@ func TestMemoryLimit(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			args := []string{"eval", code}
+			if strings.HasSuffix(code, ".kw") {
+				args[0] = "run"
+			}
 			var stdout, stderr strings.Builder
 			cmd := command(t, dir, append(args, "--quiet", "--max-memory=128MiB", "--timeout=20s")...)
 			cmd.Stdout, cmd.Stderr = &stdout, &stderr
@@ -142,17 +149,34 @@ func TestTimeoutLeavesNoUnfinishedFile(t *testing.T) {
 	}
 }
 
-func TestTimeoutEndsAReadFromASilentPipe(t *testing.T) {
+// fromSilentPipe runs the command with a standard input that neither ends nor gives anything.
+func fromSilentPipe(t *testing.T, dir string, args ...string) result {
+	t.Helper()
 	silent, open, err := os.Pipe()
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _, _ = silent.Close(), open.Close() })
-	var stderr strings.Builder
-	cmd := command(t, "", "run", "-", "--timeout=50ms")
-	cmd.Stdin, cmd.Stderr = silent, &stderr
+	var stdout, stderr strings.Builder
+	cmd := command(t, dir, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = silent, &stdout, &stderr
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		t.Fatal(err)
 	}
-	result{cmd.ProcessState.ExitCode(), "", stderr.String()}.expect(t, 3, "", "time limit of 50ms")
+	return result{cmd.ProcessState.ExitCode(), stdout.String(), stderr.String()}
+}
+
+func TestTimeoutEndsAReadFromASilentPipe(t *testing.T) {
+	for _, command := range []string{"run", "check"} {
+		fromSilentPipe(t, "", command, "-", "--timeout=50ms").expect(t, 3, "", "time limit of 50ms")
+	}
+}
+
+func TestTestCommandReportsAScriptThatDoesNotStop(t *testing.T) {
+	dir := folder(t, map[string]string{"a.kw": "1", "b.kw": "2"})
+	fromSilentPipe(t, dir, "test", "a.kw", "-", "b.kw", "--timeout=1s", "--junit=report.xml").
+		expect(t, 1, `^ok +a.kw.*FAIL +- .*time limit.*FAIL +b.kw .*not run.*\n1 passed, 2 failed\n$`, "")
+	if report, err := os.ReadFile(filepath.Join(dir, "report.xml")); err != nil || !bytes.Contains(report, []byte(`errors="2"`)) {
+		t.Errorf("bad report (%v):\n%s", err, report)
+	}
 }

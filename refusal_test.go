@@ -22,6 +22,7 @@ func TestStatedLimitsRefuse(t *testing.T) {
 		{strings.Repeat("[", 201) + strings.Repeat("]", 201), "brackets nest more than 200 deep"},
 		{strings.Repeat("-", 300) + "1", "operators nest more than 200 deep"},
 		{"1" + strings.Repeat("+1", 1001), "chains more than 1000 operations"},
+		{strings.Repeat(" ", 64<<20+1), "too large for a script, which has at most 64 MiB"},
 		{"1e1001", "an exponent of at most 1000"},
 		{"fn f() { return f() }; f()", "calls nest more than 10000 deep"},
 		{"9 ** 9 ** 9", "the limit is 1048576 bits"},

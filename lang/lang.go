@@ -6,11 +6,14 @@
 package lang
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/builtin"
@@ -29,25 +32,52 @@ var (
 type Script struct{ file *syntax.File }
 
 // Parse parses code, which errors will call name. In it, here looks in the working directory.
-func Parse(name, code string) (*Script, error) {
-	return parse(&syntax.Source{Name: name, Text: code})
+func Parse(ctx context.Context, name, code string) (*Script, error) {
+	return parse(ctx, &syntax.Source{Name: name, Text: code})
 }
 
-// Load reads and parses the script in a file.
-func Load(path string) (*Script, error) {
-	code, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
+// Read is [Parse] for the code that a stream holds, which is at most 64 MiB.
+func Read(ctx context.Context, name string, r io.Reader) (*Script, error) {
+	return read(ctx, &syntax.Source{Name: name}, r)
+}
+
+// Load is [Read] for a file. In its script, here looks beside that file.
+func Load(ctx context.Context, path string) (*Script, error) {
 	dir, err := filepath.Abs(filepath.Dir(path))
 	if err != nil {
 		return nil, err
 	}
-	return parse(&syntax.Source{Name: path, Text: string(code), Dir: dir})
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // It was only read.
+	return read(ctx, &syntax.Source{Name: path, Dir: dir}, file)
 }
 
-func parse(source *syntax.Source) (*Script, error) {
-	file, err := syntax.Parse(source)
+func read(ctx context.Context, source *syntax.Source, r io.Reader) (*Script, error) {
+	const piece, most = 1 << 20, 64 << 20
+	var code strings.Builder
+	for {
+		_, err := io.CopyN(&code, r, piece)
+		switch {
+		case code.Len() > most:
+			return nil, work.Limitf("%s is too large for a script, which has at most %s; load large data from a file", source.Name, work.FormatBytes(most))
+		case errors.Is(err, io.EOF):
+			source.Text = code.String()
+			return parse(ctx, source)
+		case err != nil:
+			return nil, err
+		}
+		// The next piece may move all that has been read.
+		if err := cmp.Or(work.Err(ctx), work.Reserve(ctx, int64(code.Len()+piece))); err != nil {
+			return nil, fmt.Errorf("%w while reading %s", err, source.Name)
+		}
+	}
+}
+
+func parse(ctx context.Context, source *syntax.Source) (*Script, error) {
+	file, err := syntax.Parse(ctx, source)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +85,9 @@ func parse(source *syntax.Source) (*Script, error) {
 }
 
 // Check reports unknown names and calls with the wrong arguments, without running anything.
-func (s *Script) Check() error { return eval.NewSession(builtin.All(), io.Discard).Check(s.file) }
+func (s *Script) Check(ctx context.Context) error {
+	return eval.NewSession(builtin.All(), io.Discard).Check(ctx, s.file)
+}
 
 // Options say how to run a script.
 type Options struct {

@@ -14,7 +14,7 @@ import (
 )
 
 func Example() {
-	script, err := lang.Parse("share.kw", `
+	script, err := lang.Parse(context.Background(), "share.kw", `
 		param parts = 2
 		print("each gets", 1 / parts)
 		assert parts < 3`)
@@ -37,7 +37,7 @@ func TestScripts(t *testing.T) {
 	}
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			script, err := lang.Load(path)
+			script, err := lang.Load(t.Context(), path)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -64,7 +64,7 @@ func TestParams(t *testing.T) {
 		{"1", "town.osm", `"town.osm"`}, {"1", "", `""`}, {"1", "1 + 1", `"1 + 1"`}, {"1", "[a]", `"[a]"`},
 		{`"x"`, "007", `"007"`}, {`here("town")`, "2024", `"2024"`}, {`"x"`, "none", `"none"`},
 	} {
-		script, err := lang.Parse("a.kw", "param p = "+c.fallback+"; [p]")
+		script, err := lang.Parse(t.Context(), "a.kw", "param p = "+c.fallback+"; [p]")
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -59,7 +59,7 @@ func Run(ctx context.Context, options Options) (err error) {
 		fmt.Fprintln(r.console.Stderr(), "help() lists the built-ins. Tab completes, Ctrl-C stops a query, Ctrl-D leaves.")
 	}
 	for ctx.Err() == nil {
-		file, err := r.read()
+		file, err := r.read(ctx)
 		var mistake *syntax.Error
 		switch {
 		case errors.Is(err, io.EOF):
@@ -77,7 +77,7 @@ func Run(ctx context.Context, options Options) (err error) {
 }
 
 // read takes lines until they make a whole input, or a wrong one.
-func (r *repl) read() (*syntax.File, error) {
+func (r *repl) read(ctx context.Context) (*syntax.File, error) {
 	var code string
 	var incomplete error
 	r.editor.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
@@ -102,7 +102,7 @@ func (r *repl) read() (*syntax.File, error) {
 			line = r.expand(line)
 		}
 		code += line + "\n"
-		file, err := syntax.Parse(&syntax.Source{Name: fmt.Sprintf("<input %d>", r.inputs+1), Text: code})
+		file, err := syntax.Parse(ctx, &syntax.Source{Name: fmt.Sprintf("<input %d>", r.inputs+1), Text: code})
 		if !errors.Is(err, syntax.ErrIncomplete) {
 			if err != nil || len(file.Body) > 0 {
 				r.inputs++

@@ -105,7 +105,7 @@ func (in *invocation) dispatch(embedded fs.FS) error {
 	case "test":
 		return in.test(args)
 	case "check":
-		return check(args)
+		return in.check(args)
 	case "example":
 		return example(embedded, args)
 	case "help":
@@ -133,19 +133,6 @@ func version() string {
 	return "(devel)"
 }
 
-// load reads a script from a file, or from standard input if the path is "-".
-func load(path string) (*lang.Script, error) {
-	if path != "-" {
-		script, err := lang.Load(path)
-		return script, cannot("read", err)
-	}
-	code, err := io.ReadAll(os.Stdin)
-	if err != nil {
-		return nil, cannot("read", err)
-	}
-	return lang.Parse("<stdin>", string(code))
-}
-
 // cannot rewords an error about a file, which would name a system call.
 func cannot(verb string, err error) error {
 	var file *fs.PathError
@@ -159,50 +146,61 @@ func (in *invocation) run(args []string) error {
 	if len(args) == 0 {
 		return errors.New("run needs a script: kuwari run FILE [name=value...]")
 	}
-	return in.execute(func() (*lang.Script, error) { return load(args[0]) }, args[1:], false)
+	return in.execute(load, args, false)
 }
 
 func (in *invocation) eval(args []string) error {
 	if len(args) == 0 {
 		return errors.New("eval needs code: kuwari eval '1 + 1'")
 	}
-	return in.execute(func() (*lang.Script, error) { return lang.Parse("<eval>", args[0]) }, args[1:], true)
+	parse := func(ctx context.Context, code string) (*lang.Script, error) { return lang.Parse(ctx, "<eval>", code) }
+	return in.execute(parse, args, true)
 }
 
-func (in *invocation) execute(parse func() (*lang.Script, error), pairs []string, printLast bool) error {
-	params, err := parseParams(pairs)
+// do runs the whole of a command's work under its limits.
+func (in *invocation) do(body func(ctx context.Context, stdout io.Writer) error) error {
+	c := console.Open(in.settings)
+	defer c.Close()
+	c.Stuck = func(cause error) int { return report(os.Stderr, cause) }
+	return c.Do(context.Background(), c.Stderr(), func(ctx context.Context) error { return body(ctx, c.Stdout()) })
+}
+
+// execute runs the script that open makes of the first argument. The others set its params.
+func (in *invocation) execute(open func(context.Context, string) (*lang.Script, error), args []string, printLast bool) error {
+	params, err := parseParams(args[1:])
 	if err != nil {
 		return err
 	}
-	c := console.Open(in.settings)
-	defer c.Close()
-	c.Stuck = func(cause error) { os.Exit(report(os.Stderr, cause)) }
-	return c.Do(context.Background(), c.Stderr(), func(ctx context.Context) error {
-		script, err := parse()
+	return in.do(func(ctx context.Context, stdout io.Writer) error {
+		script, err := open(ctx, args[0])
 		if err != nil {
 			return err
 		}
-		return script.Run(ctx, lang.Options{Stdout: c.Stdout(), Params: params, PrintLast: printLast})
+		return script.Run(ctx, lang.Options{Stdout: stdout, Params: params, PrintLast: printLast})
 	})
 }
 
-func check(paths []string) error {
+func (in *invocation) check(paths []string) error {
 	if len(paths) == 0 {
 		return errors.New("check needs a script: kuwari check FILE")
 	}
-	var problems []error
-	for _, path := range paths {
-		files, err := findScripts([]string{path})
-		problems = append(problems, err)
-		for _, file := range files {
-			script, err := load(file)
-			if err == nil {
-				err = script.Check()
-			}
+	return in.do(func(ctx context.Context, _ io.Writer) error {
+		var problems []error
+		for _, path := range paths {
+			files, err := findScripts([]string{path})
 			problems = append(problems, err)
+			for _, file := range files {
+				script, err := load(ctx, file)
+				if err == nil {
+					err = script.Check(ctx)
+				}
+				if problems = append(problems, err); err != nil && ctx.Err() != nil {
+					return errors.Join(problems...)
+				}
+			}
 		}
-	}
-	return errors.Join(problems...)
+		return errors.Join(problems...)
+	})
 }
 
 func help(names []string) error {

@@ -1,13 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -28,6 +27,13 @@ type outcome struct {
 	err     error
 }
 
+// A suite is one run of kuwari test.
+type suite struct {
+	console  *console.Console
+	junit    string
+	outcomes []outcome
+}
+
 func (in *invocation) test(paths []string) error {
 	if len(paths) == 0 {
 		return errors.New("test needs a script or a folder: kuwari test PATH")
@@ -36,108 +42,124 @@ func (in *invocation) test(paths []string) error {
 	if err != nil {
 		return err
 	}
-	c := console.Open(in.settings)
-	defer c.Close()
-	var outcomes []outcome
-	var stop error
-	failed := 0
-	for _, file := range files {
-		o := testScript(c, file)
-		if errors.Is(o.err, console.ErrInterrupted) {
-			stop = o.err
-			break
-		}
-		outcomes = append(outcomes, o)
-		if o.err == nil {
-			fmt.Printf("ok    %s (%.2fs)\n", o.path, o.elapsed.Seconds())
-			continue
-		}
-		failed, stop = failed+1, errTestsFailed
-		details := strings.ReplaceAll(o.output+o.err.Error(), "\n", "\n      ")
-		fmt.Printf("FAIL  %s (%.2fs)\n      %s\n", o.path, o.elapsed.Seconds(), details)
-	}
-	if err := show(fmt.Sprintf("%d passed, %d failed\n", len(outcomes)-failed, failed)); err != nil {
-		return err
-	}
+	s := &suite{console: console.Open(in.settings)}
+	defer s.console.Close()
 	if in.junit != "" {
-		if err := writeJUnit(in.junit, outcomes); err != nil {
+		if s.junit, err = filepath.Abs(in.junit); err != nil {
 			return err
 		}
 	}
-	return stop
+	for i, file := range files {
+		o := s.run(file, files[i+1:])
+		if errors.Is(o.err, console.ErrInterrupted) {
+			return cmp.Or(s.sumUp(), o.err)
+		}
+		s.record(o)
+	}
+	return s.verdict()
 }
 
-// findScripts returns each path that is a file, and the .kw files under each
-// that is a folder, outside hidden folders. A folder without any is an error.
-func findScripts(paths []string) (files []string, err error) {
-	for _, path := range paths {
-		info, err := os.Stat(path)
-		if path == "-" || err == nil && !info.IsDir() {
-			files = append(files, path)
-			continue
-		} else if err != nil {
-			return nil, cannot("read", err)
-		}
-		before := len(files)
-		// The separator makes the walk follow a link that is named directly.
-		root := path + string(filepath.Separator)
-		err = filepath.WalkDir(root, func(name string, entry fs.DirEntry, err error) error {
-			switch {
-			case err != nil:
-				return err
-			case entry.IsDir() && name != root && strings.HasPrefix(entry.Name(), "."):
-				return fs.SkipDir
-			case !entry.IsDir() && filepath.Ext(name) == ".kw":
-				files = append(files, name)
-			}
-			return nil
-		})
-		if err != nil {
-			return nil, cannot("read", err)
-		}
-		if len(files) == before {
-			return nil, fmt.Errorf("there is no .kw file in %s", path)
+func (s *suite) record(o outcome) {
+	s.outcomes = append(s.outcomes, o)
+	if o.err == nil {
+		fmt.Printf("ok    %s (%.2fs)\n", o.path, o.elapsed.Seconds())
+		return
+	}
+	details := strings.ReplaceAll(o.output+o.err.Error(), "\n", "\n      ")
+	fmt.Printf("FAIL  %s (%.2fs)\n      %s\n", o.path, o.elapsed.Seconds(), details)
+}
+
+func (s *suite) failed() (n int) {
+	for _, o := range s.outcomes {
+		if o.err != nil {
+			n++
 		}
 	}
-	seen := map[string]bool{}
-	return slices.DeleteFunc(files, func(file string) bool {
-		file = filepath.Clean(file)
-		repeated := seen[file]
-		seen[file] = true
-		return repeated
-	}), nil
+	return n
 }
 
-func testScript(c *console.Console, path string) outcome {
+// sumUp writes the last line and the report.
+func (s *suite) sumUp() error {
+	err := show(fmt.Sprintf("%d passed, %d failed\n", len(s.outcomes)-s.failed(), s.failed()))
+	if err != nil || s.junit == "" {
+		return err
+	}
+	return writeJUnit(s.junit, s.outcomes)
+}
+
+func (s *suite) verdict() error {
+	if err := s.sumUp(); err != nil || s.failed() == 0 {
+		return err
+	}
+	return errTestsFailed
+}
+
+// run runs one script. If that cannot be stopped, it ends the process, and the later ones fail unrun.
+func (s *suite) run(path string, later []string) outcome {
 	start := time.Now()
-	var output tail
-	script, err := load(path)
-	if err == nil {
-		err = inEmptyFolder(func() error {
-			return c.Do(context.Background(), &output, func(ctx context.Context) error {
-				return script.Run(ctx, lang.Options{Stdout: &output})
-			})
-		})
+	var (
+		output tail
+		room   emptyFolder
+	)
+	s.console.Stuck = func(cause error) int {
+		room.abandon()
+		if errors.Is(cause, console.ErrInterrupted) {
+			return report(os.Stderr, cmp.Or(s.sumUp(), cause))
+		}
+		s.record(outcome{path, time.Since(start), output.String(), cause})
+		for _, file := range later {
+			s.record(outcome{path: file, err: fmt.Errorf("not run, since %s could not be stopped", path)})
+		}
+		return report(os.Stderr, s.verdict())
 	}
-	elapsed := time.Since(start)
+	err := s.console.Do(context.Background(), &output, func(ctx context.Context) error {
+		script, err := load(ctx, path)
+		if err == nil {
+			err = room.enter()
+		}
+		if err != nil {
+			return err
+		}
+		return script.Run(ctx, lang.Options{Stdout: &output})
+	})
+	o := outcome{path, time.Since(start), output.String(), errors.Join(err, room.leave())}
 	work.Reclaim() // One script's diagrams must not count against the next.
-	return outcome{path, elapsed, output.String(), err}
+	return o
 }
 
-func inEmptyFolder(body func() error) (err error) {
-	home, err := os.Getwd()
-	if err != nil {
+// An emptyFolder is a working directory for one script.
+type emptyFolder struct {
+	mu        sync.Mutex
+	home, dir string
+}
+
+func (f *emptyFolder) enter() (err error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.home, err = os.Getwd(); err != nil {
 		return err
 	}
-	dir, err := os.MkdirTemp("", "kuwari-test-")
-	if err != nil {
+	if f.dir, err = os.MkdirTemp("", "kuwari-test-"); err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, os.Chdir(home), os.RemoveAll(dir)) }()
-	if err := os.Chdir(dir); err != nil {
-		return err
+	return os.Chdir(f.dir)
+}
+
+// leave goes back and removes the folder, if it was made.
+func (f *emptyFolder) leave() error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.dir == "" {
+		return nil
 	}
-	return body()
+	return errors.Join(os.Chdir(f.home), os.RemoveAll(f.dir))
+}
+
+// abandon removes the folder without leaving it, so that a script that still runs writes nowhere else.
+func (f *emptyFolder) abandon() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	_ = os.RemoveAll(f.dir) // Windows keeps a working directory.
 }
 
 // A tail keeps the end of what is written to it.

@@ -33,10 +33,10 @@ type Settings struct {
 // A Console shares the process's standard output and error between results,
 // notes and a progress line.
 type Console struct {
-	// Stuck, if set, must end the process. It is called on another goroutine
-	// when work goes on after it was told to stop, as a read from a silent pipe
-	// would, or runs far past the memory limit. Unfinished files are gone by then.
-	Stuck func(cause error)
+	// Stuck, if set, lets the console end the process when work goes on after it
+	// was told to stop, as a read from a silent pipe would, or runs far past the
+	// memory limit. It says the last words, on another goroutine, and gives the exit status.
+	Stuck func(cause error) (status int)
 
 	settings   Settings
 	terminal   bool // standard error is one

@@ -20,7 +20,7 @@ func TestSessionOutlivesTheMemoryLimit(t *testing.T) {
 	defer c.Close()
 	session := eval.NewSession(builtin.All(), io.Discard)
 	run := func(code string) error {
-		file, err := syntax.Parse(&syntax.Source{Name: "input", Text: code})
+		file, err := syntax.Parse(t.Context(), &syntax.Source{Name: "input", Text: code})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -2,6 +2,7 @@ package console
 
 import (
 	"context"
+	"os"
 	"runtime/debug"
 	"time"
 
@@ -59,13 +60,14 @@ func (c *Console) giveUp(cause error) {
 	if c.Stuck == nil {
 		return
 	}
-	atomicfile.Abandon()
 	// The work may be stuck in a write, which holds the screen.
 	if c.screenMu.TryLock() {
 		c.hide()
 		c.screenMu.Unlock()
 	}
-	c.Stuck(cause)
+	status := c.Stuck(cause)
+	atomicfile.Abandon()
+	os.Exit(status)
 }
 
 // watchMemory cancels the work when memory passes the limit in code that does not ask before it allocates.

@@ -59,6 +59,12 @@ func (j *Job) Tick() {
 	}
 }
 
+// Spend is n ticks at once, for a step that takes longer. N is a power of two, and at most 1<<14.
+func (j *Job) Spend(n uint32) {
+	j.ticks |= n - 1
+	j.Tick()
+}
+
 // checkAll also looks at memory now and then, for loops that use Go's heap.
 func (j *Job) checkAll() {
 	j.Check()

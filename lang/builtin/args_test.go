@@ -19,7 +19,7 @@ func TestArguments(t *testing.T) {
 	var notes []string
 	ctx := work.With(t.Context(), work.Limits{Note: func(note string) { notes = append(notes, note) }})
 	call := func(code string) string {
-		file, err := syntax.Parse(&syntax.Source{Name: "a.kw", Text: code})
+		file, err := syntax.Parse(t.Context(), &syntax.Source{Name: "a.kw", Text: code})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -36,7 +36,7 @@ func TestExamples(t *testing.T) {
 	for _, b := range All() {
 		t.Run(b.Name(), func(t *testing.T) {
 			t.Chdir(t.TempDir())
-			file, err := syntax.Parse(&syntax.Source{Name: "example", Text: b.Example})
+			file, err := syntax.Parse(t.Context(), &syntax.Source{Name: "example", Text: b.Example})
 			if err == nil {
 				_, err = eval.NewSession(All(), io.Discard).Run(t.Context(), file, nil)
 			}

@@ -23,8 +23,8 @@ func FuzzScript(f *testing.F) {
 	offline := slices.DeleteFunc(All(), func(b *eval.Builtin) bool { return slices.Contains(dataParams(b), "path") })
 	f.Fuzz(func(t *testing.T, code string) {
 		t.Chdir(t.TempDir())
-		file, err := syntax.Parse(&syntax.Source{Name: "fuzz.kw", Text: code})
-		if err != nil || eval.NewSession(offline, io.Discard).Check(file) != nil {
+		file, err := syntax.Parse(t.Context(), &syntax.Source{Name: "fuzz.kw", Text: code})
+		if err != nil || eval.NewSession(offline, io.Discard).Check(t.Context(), file) != nil {
 			return
 		}
 		if err := runBriefly(t.Context(), eval.NewSession(offline, io.Discard), file, mem.Used()+64<<20); isPanic(err) {

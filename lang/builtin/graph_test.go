@@ -13,7 +13,7 @@ import (
 // onSquare runs code in which g is a grid of 2 by 2.
 func onSquare(t *testing.T, code string) error {
 	t.Helper()
-	file, err := syntax.Parse(&syntax.Source{Name: "test", Text: "g = grid(2, 2)\n" + code})
+	file, err := syntax.Parse(t.Context(), &syntax.Source{Name: "test", Text: "g = grid(2, 2)\n" + code})
 	if err != nil {
 		t.Fatal(err)
 	}

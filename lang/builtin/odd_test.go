@@ -91,7 +91,7 @@ func TestOddArguments(t *testing.T) {
 				}
 			}
 			try(nil)
-			if err := session.Check(call); err != nil {
+			if err := session.Check(t.Context(), call); err != nil {
 				t.Fatalf("the call would never reach the built-in: %v", err)
 			}
 			for _, first := range palette {
@@ -146,7 +146,7 @@ func exampleArgs(t *testing.T, b *eval.Builtin, names []string) []eval.Value {
 
 func mustParse(t *testing.T, code string) *syntax.File {
 	t.Helper()
-	file, err := syntax.Parse(&syntax.Source{Name: "odd.kw", Text: code})
+	file, err := syntax.Parse(t.Context(), &syntax.Source{Name: "odd.kw", Text: code})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/internal/spell"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/syntax"
 )
 
@@ -16,6 +17,7 @@ type exprCode func(*frame) (Value, error)
 
 // A compiler turns a tree into closures and gathers the problems that need no run to be seen.
 type compiler struct {
+	job      *work.Job
 	session  *Session
 	scope    *scope
 	globals  map[string]bool // the global variables that have a value or are assigned somewhere
@@ -48,6 +50,7 @@ func (c *compiler) err() error {
 
 // descend notes one more level of the tree, and returns the way back.
 func (c *compiler) descend() func() {
+	c.job.Spend(8)
 	c.depth++
 	c.height = max(c.height, c.depth)
 	return func() { c.depth-- }

@@ -26,7 +26,7 @@ func newSession(extra ...*eval.Builtin) *eval.Session {
 }
 
 func run(ctx context.Context, s *eval.Session, code string) error {
-	file, err := syntax.Parse(&syntax.Source{Name: "a.kw", Text: code})
+	file, err := syntax.Parse(ctx, &syntax.Source{Name: "a.kw", Text: code})
 	if err != nil {
 		return err
 	}

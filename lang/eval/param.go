@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -32,9 +33,9 @@ func param(name string, fallback exprCode) exprCode {
 		if !given {
 			return fallback(f)
 		}
-		x, ok := readLiteral(text)
+		x, ok := readLiteral(f.run.ctx, text)
 		if !ok {
-			return Text(text), nil
+			return Text(text), work.Err(f.run.ctx)
 		}
 		// Only now does the default matter, and only its type: one that fails is not a text.
 		usual, err := fallback(f)
@@ -49,11 +50,11 @@ func param(name string, fallback exprCode) exprCode {
 }
 
 // readLiteral reads a number, true, false, none or a list of literals.
-func readLiteral(text string) (Value, bool) {
+func readLiteral(ctx context.Context, text string) (Value, bool) {
 	if number, ok := exact.Parse(text); ok {
 		return Number(number), true
 	}
-	file, err := syntax.Parse(&syntax.Source{Text: text})
+	file, err := syntax.Parse(ctx, &syntax.Source{Text: text})
 	if err != nil || len(file.Body) != 1 {
 		return nil, false
 	}

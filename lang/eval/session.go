@@ -2,6 +2,7 @@ package eval
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 
@@ -39,7 +40,8 @@ func NewSession(builtins []*Builtin, stdout io.Writer) *Session {
 	return s
 }
 
-func (s *Session) compile(file *syntax.File) (stmtCode, *compiler) {
+// compile returns a script's code and the names of its params.
+func (s *Session) compile(ctx context.Context, file *syntax.File) (code stmtCode, params []string, err error) {
 	// Start from what earlier input did define, which is less than it declared if it failed.
 	c := &compiler{session: s, scope: s.scope, globals: map[string]bool{}}
 	clear(s.scope.assigned)
@@ -52,10 +54,16 @@ func (s *Session) compile(file *syntax.File) (stmtCode, *compiler) {
 			f.definitions, f.certain = []*signature{fn.signature}, true
 		}
 	}
-	s.scope.declare(file.Body, true, c.globals)
-	code := c.body(file.Body)
-	s.growFrame()
-	return code, c
+	defer s.growFrame()
+	err = work.Do(ctx, func(job *work.Job) {
+		c.job = job
+		s.scope.declare(file.Body, true, c.globals)
+		code = c.body(file.Body)
+	})
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w while checking the script", err)
+	}
+	return code, c.params, c.err()
 }
 
 func (s *Session) growFrame() {
@@ -63,9 +71,9 @@ func (s *Session) growFrame() {
 }
 
 // Check reports unknown names and calls with the wrong arguments, without running anything.
-func (s *Session) Check(file *syntax.File) error {
-	_, c := s.compile(file)
-	return c.err()
+func (s *Session) Check(ctx context.Context, file *syntax.File) error {
+	_, _, err := s.compile(ctx, file)
+	return err
 }
 
 // Run checks a script and runs it. Each of params sets the param of its name.
@@ -77,11 +85,11 @@ func (s *Session) Check(file *syntax.File) error {
 func (s *Session) Run(ctx context.Context, file *syntax.File, params map[string]string) (result Value, err error) {
 	defer survive(&err)
 	defer work.Catch(&err)
-	code, c := s.compile(file)
-	if err := c.err(); err != nil {
+	code, declared, err := s.compile(ctx, file)
+	if err != nil {
 		return nil, err
 	}
-	if err := checkParams(params, c.params); err != nil || len(file.Body) == 0 {
+	if err := checkParams(params, declared); err != nil || len(file.Body) == 0 {
 		return nil, err
 	}
 	s.globals.run = &run{ctx: ctx, stdout: s.stdout, params: params, last: file.Body[len(file.Body)-1]}

@@ -5,13 +5,47 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/kuwari/kuwari/internal/work"
 )
 
-// One token decides every choice in this grammar. Operators are parsed as a
-// flat run, which lower.go sorts by precedence.
-var parser = sync.OnceValue(func() *participle.Parser[fileRule] {
-	return participle.MustBuild[fileRule](participle.Lexer(tokenKinds{}), participle.UseLookahead(0))
-})
+// A parser is the compiled grammar, with the job that it is now working for.
+// One token decides every choice in it. Operators are parsed as a flat run,
+// which lower.go sorts by precedence.
+type parser struct {
+	*participle.Parser[fileRule]
+	job *work.Job
+}
+
+var parsers = sync.Pool{New: func() any {
+	p := new(parser)
+	p.Parser = participle.MustBuild[fileRule](participle.Lexer(tokenKinds{}), participle.UseLookahead(0), participle.ParseTypeWith(p.lone))
+	return p
+}}
+
+// A loneRule is the token of a literal that is a whole expression, as most are in a long list.
+type loneRule interface{ token() lexer.Token }
+
+type loneLiteral lexer.Token
+
+func (l loneLiteral) token() lexer.Token { return lexer.Token(l) }
+
+// lone is tried first for every expression. It saves the grammar's slow descent
+// to a literal, and is the one place where participle can be made to obey the limits.
+func (p *parser) lone(tokens *lexer.PeekingLexer) (loneRule, error) {
+	p.job.Spend(expressionTicks)
+	start := tokens.MakeCheckpoint()
+	if first := tokens.Next(); first.Type == numberToken || first.Type == textToken {
+		if next := tokens.Peek(); next.Type == endToken || next.Value == "," || next.Value == "]" || next.Value == ")" {
+			return loneLiteral(*first), nil
+		}
+	}
+	tokens.LoadCheckpoint(start)
+	return nil, participle.NextMatch
+}
+
+// expressionTicks is the cost of parsing an expression, in steps of an inner loop.
+const expressionTicks = 64
 
 type fileRule struct {
 	Body []*stmtRule `parser:"( @@ End )*"`
@@ -84,12 +118,13 @@ type returnRule struct {
 }
 
 type exprRule struct {
-	First *operandRule     `parser:"@@"`
-	Rest  []*operationRule `parser:"@@*"`
+	Lone  loneRule         `parser:"  @@"`
+	First *operandRule     `parser:"| @@"`
+	Rest  []*operationRule `parser:"  @@*"`
 }
 
 type operationRule struct {
-	Op      lexer.Token  `parser:"@( '+' | '-' | '*' | '/' | '%' | '**' | '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'not in' | 'and' | 'or' | '|' | '^' | '&' )"`
+	Op      lexer.Token  `parser:"@Operator"`
 	Operand *operandRule `parser:"@@"`
 }
 

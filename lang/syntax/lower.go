@@ -15,6 +15,7 @@ import (
 // A lowering turns the grammar's rules into the tree, and aborts at what the
 // grammar lets through but the language does not.
 type lowering struct {
+	job          *work.Job
 	source       *Source
 	inFn, inLoop bool
 }
@@ -62,10 +63,10 @@ func (l *lowering) stmt(r *stmtRule) Stmt {
 		}
 		return s
 	case r.For != nil:
-		inner := lowering{l.source, l.inFn, true}
+		inner := lowering{l.job, l.source, l.inFn, true}
 		return &For{pos, l.names(r.For.Loop.Names), l.expr(r.For.Loop.X), inner.block(r.For.Body.Body)}
 	case r.Fn != nil:
-		inner := lowering{l.source, true, false}
+		inner := lowering{l.job, l.source, true, false}
 		return &Fn{pos, r.Fn.Name.Name.Value, l.params(r.Fn.Params), inner.block(r.Fn.Body.Body)}
 	case r.Return != nil:
 		if !l.inFn {
@@ -126,6 +127,10 @@ func operator(t lexer.Token) Op { return Op(slices.Index(opTexts, t.Value)) }
 func (l *lowering) expr(r *exprRule) Expr {
 	if r == nil {
 		return nil
+	}
+	l.job.Spend(expressionTicks)
+	if r.Lone != nil {
+		return l.literal(r.Lone.token())
 	}
 	rest, n := r.Rest, prefixes(r.First)
 	for _, operation := range rest {

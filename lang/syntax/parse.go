@@ -7,6 +7,7 @@
 package syntax
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,21 +30,32 @@ const (
 // right so far, so that more lines could complete it.
 var ErrIncomplete = errors.New("is never closed")
 
-// Parse parses a script. Its error is an [*Error].
-func Parse(source *Source) (file *File, err error) {
-	defer work.Catch(&err)
-	s := scanner{source: source}
-	s.scan()
-	stream := tokenStream(s.tokens)
-	tokens, err := lexer.Upgrade(&stream)
-	if err != nil {
-		return nil, err
+// Parse parses a script, under the limits of ctx. Its error is an [*Error].
+func Parse(ctx context.Context, source *Source) (*File, error) {
+	p, _ := parsers.Get().(*parser)
+	defer parsers.Put(p)
+	file, reached := new(File), 0
+	err := work.Do(ctx, func(job *work.Job) {
+		p.job = job
+		defer func() { p.job = nil }()
+		s := newScanner(job, source)
+		for more := true; more; {
+			reached = s.offset
+			more = s.scan()
+			rule, err := p.ParseFromLexer(handOver(job, s.tokens))
+			if err != nil {
+				work.Abort(s.explain(err))
+			}
+			file.Body = append(file.Body, (&lowering{job: job, source: source}).block(rule.Body)...)
+		}
+	})
+	if err == nil {
+		return file, nil
 	}
-	rule, err := parser().ParseFromLexer(tokens)
-	if err != nil {
-		return nil, s.explain(err)
+	if _, located := errors.AsType[*Error](err); !located {
+		err = errorAt(Pos{source, reached}, "%w while parsing", err)
 	}
-	return &File{(&lowering{source: source}).block(rule.Body)}, nil
+	return nil, err
 }
 
 // explain rewords participle's error in the terms of the language.
@@ -51,7 +63,7 @@ func (s *scanner) explain(err error) error {
 	var unexpected *participle.UnexpectedTokenError
 	if !errors.As(err, &unexpected) {
 		// The only other way to fail is participle's bound on repetition.
-		return &Error{Pos{s.source, 0}, work.Limitf("a list or block has over %d items; load large data from a file", participle.MaxIterations)}
+		return &Error{Pos{s.source, s.tokens[0].Pos.Offset}, work.Limitf("a list or block has over %d items; load large data from a file", participle.MaxIterations)}
 	}
 	found := unexpected.Unexpected
 	if found.EOF() && len(s.open) > 0 {
@@ -140,7 +152,7 @@ func advice(before, found lexer.Token) string {
 		return "; to go on in the next line, put the expression in brackets"
 	case found.Type == nameToken && foreign[found.Value] != "":
 		return "; write " + foreign[found.Value]
-	case before.Type != nameToken || found.Type == fixedToken || found.Type == endToken:
+	case before.Type != nameToken || found.Type == fixedToken || found.Type == operatorToken || found.Type == endToken:
 		return ""
 	case foreign[before.Value] != "":
 		return "; write " + foreign[before.Value]

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"context"
 	"errors"
 	"strings"
 	"testing"
@@ -10,7 +11,7 @@ import (
 )
 
 func try(code string) error {
-	_, err := Parse(&Source{Name: "a.kw", Text: code})
+	_, err := Parse(context.Background(), &Source{Name: "a.kw", Text: code})
 	return err
 }
 
@@ -69,4 +70,27 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("the error has no place: %v", err)
 		}
 	})
+}
+
+// Statements of every length up to a few tokens put a batch's end at every kind of place.
+func TestBatchesJoinUp(t *testing.T) {
+	const statement = "if x {\n1\n}\nelse { 2 }\ny = x\n  .f()\n"
+	for padding := range 24 {
+		code := strings.Repeat("x\n", padding) + strings.Repeat(statement, 400)
+		file, err := Parse(t.Context(), &Source{Text: code})
+		if err != nil || len(file.Body) != padding+800 {
+			t.Fatalf("after %d lines: %v", padding, err)
+		}
+	}
+	if err := try(strings.Repeat("x = 1\n", 5000) + "x = (1"); !errors.Is(err, ErrIncomplete) || !strings.HasPrefix(err.Error(), "a.kw:5001:5:") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCancel(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Parse(ctx, &Source{Text: "1"}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
 }

@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,19 +8,11 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
 const byteOrderMark = "\uFEFF"
-
-const (
-	nameToken   lexer.TokenType = iota + 1
-	targetToken                 // a name before =
-	numberToken
-	textToken // with its quotes, so that the grammar never takes it for a keyword
-	endToken  // ends a statement; its value says what did
-	fixedToken
-)
 
 var keywords = []string{"and", "assert", "break", "continue", "else", "false", "fn", "for", "if", "in", "none", "not", "or", "param", "return", "true"}
 
@@ -38,6 +29,7 @@ type bracket struct {
 // "not in", and marks names before =. That leaves a grammar which never
 // backtracks, so parsing is linear and fails at the first wrong token.
 type scanner struct {
+	job      *work.Job
 	source   *Source
 	offset   int
 	tokens   []lexer.Token
@@ -49,13 +41,25 @@ func (s *scanner) fail(offset int, format string, args ...any) {
 	work.Abort(errorAt(Pos{s.source, offset}, format, args...))
 }
 
-func (s *scanner) scan() {
-	text := s.source.Text
+func newScanner(job *work.Job, source *Source) *scanner {
+	text := source.Text
+	s := &scanner{job: job, source: source, offset: len(text) - len(strings.TrimPrefix(text, byteOrderMark))}
 	if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") {
 		s.fail(0, "the script is in UTF-16; save it as UTF-8")
 	}
-	s.offset = len(text) - len(strings.TrimPrefix(text, byteOrderMark))
+	return s
+}
+
+// batchTokens is about as many tokens as are held at once, unless one statement has more.
+const batchTokens = 1 << 12
+
+// scan replaces the tokens by those of the next few statements, with an end of
+// input after them, and reports whether more follow.
+func (s *scanner) scan() (more bool) {
+	text := s.source.Text
+	s.tokens = s.tokens[:0]
 	for s.offset < len(text) {
+		s.job.Tick()
 		rest := text[s.offset:]
 		switch r, size := utf8.DecodeRuneInString(rest); {
 		case r == '\n':
@@ -73,7 +77,12 @@ func (s *scanner) scan() {
 		case isDigit(rest) || r == '.' && isDigit(rest[1:]):
 			s.emit(numberToken, rest[:numberLength(rest)])
 		case r == '_' || unicode.IsLetter(r):
-			s.word(rest[:wordLength(rest)])
+			word := rest[:wordLength(rest)]
+			if len(s.tokens) >= batchTokens && len(s.open) == 0 && s.last().Type == endToken && word != "else" {
+				s.push(lexer.EOF, "")
+				return true
+			}
+			s.word(word)
 		default:
 			s.punctuation(rest)
 		}
@@ -82,7 +91,8 @@ func (s *scanner) scan() {
 	if len(s.open) == 0 {
 		s.end("the end of the input")
 	}
-	s.tokens = append(s.tokens, lexer.EOFToken(lexer.Position{Offset: s.offset}))
+	s.push(lexer.EOF, "")
+	return false
 }
 
 func isDigit(text string) bool { return text != "" && '0' <= text[0] && text[0] <= '9' }
@@ -125,12 +135,13 @@ func (s *scanner) word(word string) {
 	switch last := s.last(); {
 	case word == "in" && last.Value == "not", word == "if" && last.Value == "else":
 		last.Value += " " + word
+		last.Type = kindOf(last.Value)
 		s.offset += len(word)
 	case slices.Contains(keywords, word):
 		if word == "else" {
 			s.continueLine()
 		}
-		s.emit(fixedToken, word)
+		s.emit(kindOf(word), word)
 	default:
 		s.emit(nameToken, word)
 	}
@@ -138,7 +149,7 @@ func (s *scanner) word(word string) {
 
 func (s *scanner) punctuation(rest string) {
 	if len(rest) >= 2 && slices.Contains([]string{"==", "!=", "<=", ">=", "**"}, rest[:2]) {
-		s.emit(fixedToken, rest[:2])
+		s.emit(operatorToken, rest[:2])
 		return
 	}
 	switch char := rest[0]; char {
@@ -167,7 +178,15 @@ func (s *scanner) punctuation(rest string) {
 	default:
 		s.stray(rest)
 	}
-	s.emit(fixedToken, rest[:1])
+	s.emit(kindOf(rest[:1]), rest[:1])
+}
+
+// kindOf returns the kind of a keyword or a punctuation mark.
+func kindOf(fixed string) lexer.TokenType {
+	if fixed != "not" && slices.Contains(opTexts, fixed) {
+		return operatorToken
+	}
+	return fixedToken
 }
 
 func (s *scanner) stray(rest string) {
@@ -220,7 +239,7 @@ func (s *scanner) last() *lexer.Token {
 // end ends the statement, if one has begun.
 func (s *scanner) end(cause string) {
 	if last := s.last(); len(s.tokens) > 0 && last.Type != endToken && last.Value != "{" {
-		s.tokens = append(s.tokens, lexer.Token{Type: endToken, Value: cause, Pos: lexer.Position{Offset: s.offset}})
+		s.push(endToken, cause)
 	}
 }
 
@@ -237,27 +256,13 @@ func (s *scanner) emit(kind lexer.TokenType, value string) {
 	} else if s.prefixes++; s.prefixes > maxNesting {
 		work.Abort(&Error{Pos{s.source, s.offset}, work.Limitf("operators nest more than %d deep", maxNesting)})
 	}
-	s.tokens = append(s.tokens, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: s.offset}})
+	s.push(kind, value)
 	s.offset += len(value)
 }
 
-// tokenStream hands scanned tokens to participle. The last one is the end of the input.
-type tokenStream []lexer.Token
-
-func (ts *tokenStream) Next() (lexer.Token, error) {
-	t := (*ts)[0]
-	if !t.EOF() {
-		*ts = (*ts)[1:]
+func (s *scanner) push(kind lexer.TokenType, value string) {
+	if n := len(s.tokens); n == cap(s.tokens) && n > batchTokens {
+		s.job.Reserve(mem.Bytes[lexer.Token](n + n/4))
 	}
-	return t, nil
+	s.tokens = append(s.tokens, lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: s.offset}})
 }
-
-// tokenKinds names the kinds of token for the grammar.
-type tokenKinds struct{}
-
-func (tokenKinds) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"Name": nameToken, "Target": targetToken, "Number": numberToken, "Text": textToken, "End": endToken}
-}
-
-// Lex is never called: [Parse] scans first, to keep the open brackets for its errors.
-func (tokenKinds) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, io.ErrUnexpectedEOF }
