@@ -93,7 +93,13 @@ func drawPair(t *rapid.T) pair {
 	case 9:
 		m = model{0}
 	default:
-		m = brute.Shuffled(t, where(func(set uint) bool { return set&^universe == 0 }))
+		var always, never uint
+		if rapid.Bool().Draw(t, "fixed items") {
+			fixed := rapid.UintRange(0, 1<<labels-1).Draw(t, "fixed") & universe
+			always = fixed & rapid.UintRange(0, 1<<labels-1).Draw(t, "held")
+			never = fixed &^ always
+		}
+		m = brute.Shuffled(t, where(func(set uint) bool { return set&^universe == 0 && set&(always|never) == always }))
 		m = m[:min(len(m), rapid.IntRange(1, 60).Draw(t, "members"))]
 	}
 	var items []zdd.Label

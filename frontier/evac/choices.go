@@ -148,8 +148,13 @@ func (c *choices) limits(rooms []int64) (limits []limit, feasible bool) {
 
 func (c *choices) weightOf(pick int) int64 { return c.blocks[c.picks[pick].block].weight / c.unit }
 
-// order returns the picks in the order to decide them, block by block, and the number of states that is expected at worst.
-func (c *choices) order(ctx context.Context, limits []limit) (picks []int, states float64, err error) {
+// order returns the blocks in the order to decide them, and the number of states that is expected at worst.
+func (c *choices) order(ctx context.Context, limits []limit) (blocks []int32, states float64, err error) {
+	return ordering.Find(ctx, c.model(limits))
+}
+
+// model says what a search over the blocks must remember.
+func (c *choices) model(limits []limit) ordering.Problem {
 	p := ordering.Problem{Links: c.links, Sums: make([]ordering.Sum, len(limits))}
 	for _, b := range c.blocks {
 		p.Costs = append(p.Costs, ordering.CostOf(int64(len(b.picks)))*3/4)
@@ -163,9 +168,13 @@ func (c *choices) order(ctx context.Context, limits []limit) (picks []int, state
 			sum.Vertices, sum.Weights = append(sum.Vertices, int32(pick.block)), append(sum.Weights, c.weightOf(i))
 		}
 	}
-	blocks, states, err := ordering.Find(ctx, p)
+	return p
+}
+
+// picksOf returns the picks of some blocks, block by block.
+func (c *choices) picksOf(blocks []int32) (picks []int) {
 	for _, b := range blocks {
 		picks = append(picks, c.blocks[b].picks...)
 	}
-	return picks, states, err
+	return picks
 }

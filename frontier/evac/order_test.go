@@ -16,17 +16,13 @@ func TestATightCountIsTheSameInASecondOrder(t *testing.T) {
 	g := brute.Must(format.Load(ctx, testkit.Shared(t, "data", "graphs", "waseda"), format.Options{}))
 	p := brute.Must(newProblem(ctx, g, Rules{MaxDistance: big.NewRat(1500, 1), MaxDetour: big.NewRat(2, 1)}))
 	limits, _ := p.limits(rooms(p.shelters, p.weights, big.NewRat(2, 1)))
-	picks, _, err := p.order(ctx, limits)
+	blocks, _, err := p.order(ctx, limits)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var reversed []int
-	for _, i := range slices.Backward(picks) {
-		if block := p.blocks[p.picks[i].block]; block.picks[0] == i {
-			reversed = append(reversed, block.picks...)
-		}
-	}
-	for _, order := range [][]int{picks, reversed} {
+	picks := p.picksOf(blocks)
+	slices.Reverse(blocks)
+	for _, order := range [][]int{picks, p.picksOf(blocks)} {
 		if count := brute.Must(brute.Must(p.build(ctx, order, limits, 0)).Count(ctx)); count.String() != "74309595953123780748196" {
 			t.Errorf("counted %v", count)
 		}

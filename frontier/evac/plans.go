@@ -19,27 +19,50 @@ const (
 // Plans returns every feasible assignment of vertices to shelters, as a family
 // over [Pairs]. A map without one gives the empty family; see [Explain].
 func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
-	p, err := newProblem(ctx, g, rules)
-	if err != nil {
-		return nil, err
-	}
 	pairs := &Pairs{g, rules}
-	if p.choices == nil {
+	r, err := newRecipe(ctx, pairs)
+	switch {
+	case err != nil:
+		return nil, err
+	case r == nil:
 		return zdd.New(ctx, pairs, nil, nil)
 	}
-	limits, feasible := p.limits(rooms(p.shelters, p.weights, rules.MaxLoad))
+	blocks, expected, err := r.order(ctx, r.limits)
+	if err != nil {
+		return nil, err
+	}
+	return r.plans(ctx, blocks, expected)
+}
+
+// A recipe is all that it takes to build the plans of some pairs, in any order of the blocks.
+type recipe struct {
+	*problem
+	pairs  *Pairs
+	limits []limit
+}
+
+// newRecipe returns nil where it is plain that there is no plan.
+func newRecipe(ctx context.Context, pairs *Pairs) (*recipe, error) {
+	p, err := newProblem(ctx, pairs.graph, pairs.rules)
+	if err != nil || p.choices == nil {
+		return nil, err
+	}
+	limits, feasible := p.limits(rooms(p.shelters, p.weights, pairs.rules.MaxLoad))
 	if !feasible {
-		return zdd.New(ctx, pairs, nil, nil)
+		return nil, nil
 	}
-	picks, states, err := p.order(ctx, limits)
+	return &recipe{p, pairs, limits}, nil
+}
+
+func (r *recipe) plans(ctx context.Context, blocks []int32, expected float64) (*zdd.Family, error) {
+	picks := r.picksOf(blocks)
+	plans, err := r.build(ctx, picks, r.limits, expected)
 	if err != nil {
 		return nil, err
 	}
-	plans, err := p.build(ctx, picks, limits, states)
-	if err != nil {
-		return nil, err
-	}
-	return p.spellOut(ctx, plans, pairs)
+	settled, runs := r.spellOut(picks)
+	root, err := dd.Expand(ctx, (*dd.Root)(plans), settled, runs, r.pairs)
+	return (*zdd.Family)(root), work.Advise(err, loadAdvice)
 }
 
 // A build is given up early when far more states are expected than any machine
@@ -84,22 +107,19 @@ func (p *problem) withCapacities(ctx context.Context, plans *zdd.Family, limits 
 	}), loadAdvice)
 }
 
-// spellOut turns sets of picks into sets of pairs. Those of the settled vertices are the same in every plan.
-func (p *problem) spellOut(ctx context.Context, plans *zdd.Family, pairs *Pairs) (*zdd.Family, error) {
-	var settled []int
-	for v, options := range p.options {
+// spellOut returns the pairs of the settled vertices, which every plan has, and those that each pick stands for.
+func (r *recipe) spellOut(picks []int) (settled []int, runs [][]int) {
+	for v, options := range r.options {
 		if len(options) == 1 {
-			settled = append(settled, pairs.Item(v, p.shelters[options[0].shelter].Vertex))
+			settled = append(settled, r.pairs.Item(v, r.shelters[options[0].shelter].Vertex))
 		}
 	}
-	var runs [][]int
-	for _, i := range plans.Order() {
+	for _, i := range picks {
 		var run []int
-		for _, v := range p.blocks[p.picks[i].block].vertices {
-			run = append(run, pairs.Item(v, p.shelters[p.picks[i].shelter].Vertex))
+		for _, v := range r.blocks[r.picks[i].block].vertices {
+			run = append(run, r.pairs.Item(v, r.shelters[r.picks[i].shelter].Vertex))
 		}
 		runs = append(runs, run)
 	}
-	root, err := dd.Expand(ctx, (*dd.Root)(plans), settled, runs, pairs)
-	return (*zdd.Family)(root), work.Advise(err, loadAdvice)
+	return settled, runs
 }

@@ -21,10 +21,11 @@ func (p *problem) witness(ctx context.Context, rooms []int64, watched []int) (lo
 	if !feasible {
 		return nil, nil
 	}
-	picks, _, err := p.order(ctx, limits)
+	blocks, _, err := p.order(ctx, limits)
 	if err != nil {
 		return nil, err
 	}
+	picks := p.picksOf(blocks)
 	plans, err := p.unlimited(ctx, picks, limits)
 	if err != nil {
 		return nil, err

@@ -2,8 +2,6 @@ package dd
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -64,90 +62,3 @@ func Unary(ctx context.Context, a *Root, body func(o *Op, f Ref) Ref) (result *R
 	return result, err
 }
 
-// An operand is a family under the item numbers of the merged universe.
-type operand struct {
-	*Root
-	order *Order
-}
-
-// Binary returns the family that body makes of two others, whatever their orders.
-func Binary(ctx context.Context, a, b *Root, body func(o *Op, f, g Ref) Ref) (result *Root, err error) {
-	universe, renameA, renameB := a.universe.Merge(b.universe)
-	if universe == nil {
-		return nil, fmt.Errorf("cannot combine a family over %v with one over %v", a.universe, b.universe)
-	}
-	err = work.Do(ctx, func(j *work.Job) {
-		stores.sweepIfDue(j)
-		defer lockBoth(a.store, b.store)()
-		x, y := operand{a, a.order.renamed(renameA)}, operand{b, b.order.renamed(renameB)}
-		host, order := chooseHost(j, x, y)
-		s := host.store
-		if host.order.levelsIn(order) != nil {
-			s = newStore(j)
-		}
-		result = operate(j, s, order, universe, func(o *Op) Ref { return body(o, o.bring(x), o.bring(y)) })
-	})
-	return result, err
-}
-
-func lockBoth(a, b *store) (unlock func()) {
-	if a.id > b.id {
-		a, b = b, a
-	}
-	a.mu.Lock()
-	if a == b {
-		return a.mu.Unlock
-	}
-	b.mu.Lock()
-	return func() { b.mu.Unlock(); a.mu.Unlock() }
-}
-
-// chooseHost returns the operand that stays where it is, and its order with
-// the other's items. The order depends only on the two families, never on what
-// else their stores hold, so that seeded samples of the result reproduce.
-func chooseHost(j *work.Job, x, y operand) (operand, *Order) {
-	order := x.order.extended(y.order)
-	if slices.IsSorted(y.order.levelsIn(order)) {
-		if len(y.store.nodes.S) > len(x.store.nodes.S) {
-			return y, order
-		}
-		return x, order
-	}
-	if y.store.size(j, y.ref) > x.store.size(j, x.ref) {
-		return y, y.order.extended(x.order)
-	}
-	return x, order
-}
-
-// bring returns an operand in the store and the order of the operation.
-func (o *Op) bring(x operand) Ref {
-	levels := x.order.levelsIn(o.Order)
-	switch {
-	case x.ref <= Unit, levels == nil && x.store == o.store:
-		return x.ref
-	case slices.IsSorted(levels):
-		return o.copyFrom(x.store, x.ref, levels)
-	}
-	return o.reorderFrom(x.store, x.ref, levels)
-}
-
-// copyFrom copies a diagram from a store, which may be this one. Unless levels
-// is nil, each node moves to the level that it gives, and these must rise.
-func (o *Op) copyFrom(from *store, root Ref, levels []uint32) Ref {
-	live := reach(o.Job.Tick, from.nodes.S, root)
-	var copies work.Array[Ref]
-	defer copies.Free()
-	copies.Resize(o.Job, live.total)
-	copies.S[Unit] = Unit
-	next := 2
-	for ref := range live.inner {
-		o.Job.Tick()
-		n := from.nodes.S[ref]
-		if levels != nil {
-			n.Level = levels[n.Level]
-		}
-		copies.S[next] = o.Node(n.Level, copies.S[live.rank(n.Lo)], copies.S[live.rank(n.Hi)])
-		next++
-	}
-	return copies.S[live.rank(root)]
-}

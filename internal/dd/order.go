@@ -99,6 +99,12 @@ func (o *Order) extended(other *Order) *Order {
 	return merged
 }
 
+// merged is extended, and reports whether the result keeps the order of other too.
+func (o *Order) merged(other *Order) (both *Order, agree bool) {
+	both = o.extended(other)
+	return both, slices.IsSorted(other.levelsIn(both))
+}
+
 // levelsIn returns, for each level of o, the level of its item in target, or
 // nil if those are the same throughout.
 func (o *Order) levelsIn(target *Order) []uint32 {

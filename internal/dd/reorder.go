@@ -12,19 +12,20 @@ import (
 // It lays the new diagram out from the top down. A state is the family that
 // remains after the choices so far, kept in the old order in a scratch store.
 // Equal families are one node there, so no level is ever wider than it will be
-// in the result.
+// in the result. Items that every member holds are kept out of the states.
 func (o *Op) reorderFrom(from *store, root Ref, levels []uint32) Ref {
 	j := o.Job
 	scratch := &Op{Job: j, store: newStore(j), cache: newCache(j)}
 	defer scratch.store.Free()
 	defer scratch.cache.buckets.Free()
 	scratch.store.index(j, len(levels))
-	states := []Ref{scratch.copyFrom(from, root, nil)}
+	roles := rolesOf(j, from, root, len(levels)-1)
+	states := []Ref{scratch.fixed(from, root, roles)}
 
 	// The old levels that are in use, in the order of their new ones from the top.
 	var turns []uint32
-	for level := range levels {
-		if scratch.store.tables[level].used > 0 {
+	for level, r := range roles {
+		if r != never {
 			turns = append(turns, uint32(level))
 		}
 	}
@@ -36,6 +37,13 @@ func (o *Op) reorderFrom(from *store, root Ref, levels []uint32) Ref {
 	kept := len(scratch.store.nodes.S)
 	for i, level := range turns {
 		j.Report(work.Progress{Task: "reordering", Unit: "level", Done: i, Total: len(turns), Width: len(states)})
+		if roles[level] == always {
+			arcs := draft.AddLevel(len(states))
+			for state := range states {
+				arcs[2*state], arcs[2*state+1] = 0, uint32(state+1)
+			}
+			continue
+		}
 		states = scratch.splitStates(states, level, draft, sieve)
 		if len(scratch.store.nodes.S) > 2*kept+1<<16 {
 			scratch.store.compact(j.Tick, states)

@@ -1,8 +1,6 @@
 package dd
 
-import (
-	"slices"
-)
+import "slices"
 
 // Sets returns the family of the listed sets, each given by the levels of its
 // items in any order. It sorts the lists.
@@ -13,7 +11,10 @@ func (o *Op) Sets(sets [][]uint32) Ref {
 		sets[i] = slices.Compact(set)
 		slices.Reverse(sets[i])
 	}
-	slices.SortFunc(sets, slices.Compare)
+	slices.SortFunc(sets, func(a, b []uint32) int {
+		o.Job.Tick()
+		return slices.Compare(a, b)
+	})
 	return o.trie(sets, 0)
 }
 

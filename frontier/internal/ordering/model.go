@@ -96,7 +96,7 @@ func (m *model) split() (pieces []*model) {
 		for i, v := range names {
 			local[v] = int32(i)
 		}
-		p := Problem{Busy: m.Busy}
+		p := Problem{Busy: m.Busy, Likely: m.Likely}
 		for _, v := range names {
 			p.Links, p.Costs = append(p.Links, renumber(m.Links[v])), append(p.Costs, m.Costs[v])
 			for _, t := range m.terms[v] {

@@ -30,6 +30,8 @@ type Problem struct {
 	Busy int
 	// Sums are remembered from their first vertex to their last.
 	Sums []Sum
+	// Likely, unless it is 0, is about as many states as there will be. It limits the effort where the estimate is far higher.
+	Likely int
 }
 
 // A Sum is a bounded total, to which each of some vertices may add its weight.
@@ -39,13 +41,42 @@ type Sum struct {
 	Bound    int64
 }
 
+// Overlay adds what another problem remembers to p. Its vertex v is vertex
+// image[v] of p, and several may have one image.
+func (p *Problem) Overlay(other Problem, image []int32) {
+	for v, links := range other.Links {
+		at := image[v]
+		p.Costs[at] = max(p.Costs[at], other.Costs[v])
+		for _, w := range links {
+			if image[w] != at && !slices.Contains(p.Links[at], image[w]) {
+				p.Links[at] = append(p.Links[at], image[w])
+			}
+		}
+	}
+	for _, sum := range other.Sums {
+		merged, places := Sum{Bound: sum.Bound}, map[int32]int{}
+		for i, v := range sum.Vertices {
+			if place, ok := places[image[v]]; ok {
+				merged.Weights[place] += sum.Weights[i]
+				continue
+			}
+			places[image[v]] = len(merged.Vertices)
+			merged.Vertices, merged.Weights = append(merged.Vertices, image[v]), append(merged.Weights, sum.Weights[i])
+		}
+		p.Sums = append(p.Sums, merged)
+	}
+}
+
 // mostSteps bounds the search at about a second.
 const mostSteps = 100_000_000
 
 // effort returns the steps that are worth taking to save some of so many
 // states. A small share is enough where they are many. Where they are few the
 // order is still likely to serve larger work, such as algebra or a heavier spec.
-func effort(states float64) int {
+func (p *Problem) effort(states float64) int {
+	if p.Likely > 0 {
+		states = min(states, float64(p.Likely))
+	}
 	return int(min(max(states/3, min(16*states, 1_000_000)), mostSteps))
 }
 
@@ -93,7 +124,7 @@ func (m *model) search(j *work.Job) (best []int32, score float64) {
 				}
 				slices.Reverse(found)
 			}
-			if spent, allowed = spent+b.steps, effort(score); !b.dropped || spent > 2*allowed {
+			if spent, allowed = spent+b.steps, m.effort(score); !b.dropped || spent > 2*allowed {
 				return best, score
 			}
 		}

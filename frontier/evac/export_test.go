@@ -1,0 +1,3 @@
+package evac
+
+var Align = align
