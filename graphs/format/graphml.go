@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -43,7 +43,7 @@ func readGraphML(ctx context.Context, src *source, options Options) (*graphs.Gra
 			g, err = g.WithVertexColumns(graphs.NewColumn(graphs.Population, slices.Repeat([]string{"1"}, g.NumVertices())))
 			work.Must(err)
 		}
-		return g.WithFrame(osmnxFrame(r.crs))
+		return g.WithFrame(globe.Frame(r.crs))
 	})
 }
 
@@ -183,18 +183,4 @@ func (r *graphML) roundLengths(arcs []int) {
 			lengths.cells[row] = exact.Ceil(x).String()
 		}
 	}
-}
-
-// osmnxDegrees matches the usual systems in degrees: WGS 84, NAD83, ETRS89, JGD2000 and JGD2011.
-var osmnxDegrees = regexp.MustCompile(`(?i)epsg\W+(4326|4269|4258|4612|6668)\W*$|proj=l(onglat|atlong)|crs84|^GEOG`)
-
-// osmnxFrame returns the frame that the graph attribute crs names.
-func osmnxFrame(crs string) graphs.Frame {
-	switch {
-	case crs == "":
-		return graphs.Frame{}
-	case osmnxDegrees.MatchString(crs):
-		return graphs.Frame{Units: graphs.Degrees}
-	}
-	return graphs.Frame{Units: graphs.Planar, Projection: crs}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/graphs/format/internal/streets"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/exact"
@@ -81,7 +82,7 @@ func (p *placement) snap(values []namedCells) {
 			work.Abort(p.table.Errorf(row, "%s, at x %.20s and y %.20s, is far off the map; %s", p.name(row), xs[i], ys[i], snapper.explain(point)))
 		}
 		v, metres := snapper.nearest(point)
-		if metres > streets.FarMetres {
+		if metres > globe.FarMetres {
 			far = append(far, fmt.Sprintf("%s (%.0f m)", p.name(row), metres))
 		}
 		p.vertexOf, rowsAt[v] = append(p.vertexOf, v), append(rowsAt[v], row)
@@ -96,7 +97,7 @@ func (p *placement) snap(values []namedCells) {
 			shared = append(shared, fmt.Sprintf("%q (%s)", p.graph.ID(v), prose.List(names, 3)))
 		}
 	}
-	p.note(far, fmt.Sprintf("moved %%s more than %d m to the nearest vertex", streets.FarMetres), "point", "points")
+	p.note(far, fmt.Sprintf("moved %%s more than %d m to the nearest vertex", globe.FarMetres), "point", "points")
 	p.note(shared, "summed the points that meet at %s", "vertex", "vertices")
 }
 

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/kuwari/kuwari/graphs"
-	"github.com/kuwari/kuwari/graphs/format/internal/streets"
+	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -66,10 +66,8 @@ func (s *snapper) include(p graphs.Point) {
 	}
 }
 
-func couldBeDegrees(p graphs.Point) bool { return math.Abs(p.X) <= 360 && math.Abs(p.Y) <= 90 }
-
 func (s *snapper) covers(p graphs.Point) bool {
-	if s.globe && !couldBeDegrees(p) {
+	if s.globe && !globe.Holds(p) {
 		return false
 	}
 	place := s.lift(p)
@@ -79,7 +77,7 @@ func (s *snapper) covers(p graphs.Point) bool {
 	}
 	// Distances that overflow would leave no vertex nearest.
 	return !math.IsInf(place.SquaredDistance(s.places[0]), 0) &&
-		(place.SquaredDistance(inside) <= marginShare*marginShare*s.low.SquaredDistance(s.high) || s.globe && streets.Metres(place, inside) <= marginMetres)
+		(place.SquaredDistance(inside) <= marginShare*marginShare*s.low.SquaredDistance(s.high) || s.globe && globe.Metres(place, inside) <= marginMetres)
 }
 
 // nearest returns the vertex for a point that the map covers. The distance is 0 in the plane, whose unit is unknown.
@@ -87,7 +85,7 @@ func (s *snapper) nearest(p graphs.Point) (vertex int, metres float64) {
 	place := s.lift(p)
 	i := s.index.Nearest(place)
 	if s.globe {
-		metres = streets.Metres(place, s.places[i])
+		metres = globe.Metres(place, s.places[i])
 	}
 	return s.vertices[i], metres
 }
@@ -100,12 +98,12 @@ func (s *snapper) explain(p graphs.Point) string {
 		return "its latitude and longitude look swapped, since x is the longitude and y the latitude"
 	case swapped:
 		return "its x and y look swapped"
-	case s.globe && !couldBeDegrees(p):
+	case s.globe && !globe.Holds(p):
 		return around + ", so give the points in degrees too"
 	case s.globe:
 		_, metres := s.nearest(p)
 		return fmt.Sprintf("the nearest vertex is %.1f km away, and %s", metres/1000, around)
-	case couldBeDegrees(p) && !couldBeDegrees(s.sample):
+	case globe.Holds(p) && !globe.Holds(s.sample):
 		return around + ", so give the points in its projection, not in degrees"
 	}
 	return around

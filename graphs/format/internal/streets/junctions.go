@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/osm"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -120,7 +121,7 @@ func (b *Builder) roads(job *work.Job, n *network) []road {
 			job.Tick()
 			walked[segment] = true
 			next := n.segments[segment][0] + n.segments[segment][1] - node
-			r.metres = append(r.metres, r.metres[len(r.metres)-1]+Metres(b.nodes[node].point(), b.nodes[next].point()))
+			r.metres = append(r.metres, r.metres[len(r.metres)-1]+globe.Metres(b.nodes[node].point(), b.nodes[next].point()))
 			r.nodes, node = append(r.nodes, next), next
 			both := n.at(node)
 			if len(both) != 2 || node == start {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,13 +12,11 @@ import (
 	"github.com/paulmach/osm"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
-
-// FarMetres is the distance from a junction past which a shelter or building is noted.
-const FarMetres = 500
 
 // ShelterColumn holds the names of the shelters at a vertex.
 const ShelterColumn = "shelter"
@@ -77,14 +76,42 @@ func (b *Builder) snap(job *work.Job, g *graphs.Graph, one, many string, wanted 
 			continue
 		}
 		v := index.Nearest(centre)
-		if d := Metres(centre, points[v]); d > FarMetres {
+		if d := globe.Metres(centre, points[v]); d > globe.FarMetres {
 			far = append(far, fmt.Sprintf("%s (%.0f m)", f.key, d))
 		}
 		sites = append(sites, site{f, v})
 	}
 	b.note(job, lost, "dropped %s with no node in the file", one, many)
-	b.note(job, far, "moved %s more than "+strconv.Itoa(FarMetres)+" m to the nearest junction", one, many)
+	b.note(job, far, "moved %s more than "+strconv.Itoa(globe.FarMetres)+" m to the nearest junction", one, many)
 	return sites
+}
+
+// centre returns the mean of those nodes of a feature that are in the file, if any is.
+func (b *Builder) centre(f feature) (centre nearest.Point, ok bool) {
+	add := func(ids []osm.NodeID) {
+		if len(ids) > 1 && ids[0] == ids[len(ids)-1] {
+			ids = ids[1:]
+		}
+		for _, id := range ids {
+			if i, found := b.find(id); found {
+				for axis, x := range b.nodes[i].point() {
+					centre[axis] += x
+				}
+			}
+		}
+	}
+	switch f.kind {
+	case osm.TypeNode:
+		add([]osm.NodeID{osm.NodeID(f.id)})
+	case osm.TypeWay:
+		add(b.ways[osm.WayID(f.id)])
+	default:
+		for _, way := range f.outer {
+			add(b.ways[way])
+		}
+	}
+	norm := math.Sqrt(centre.SquaredDistance(nearest.Point{}))
+	return nearest.Point{centre[0] / norm, centre[1] / norm, centre[2] / norm}, norm > 0
 }
 
 // shelterColumns returns the capacities and the names of the shelters. The even

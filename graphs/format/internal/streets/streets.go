@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/osm"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -46,6 +47,8 @@ type node struct {
 	lat, lon float64
 	deleted  bool
 }
+
+func (n node) point() nearest.Point { return nearest.OnGlobe(n.lon, n.lat) }
 
 // A feature is an object whose tags matter.
 type feature struct {
