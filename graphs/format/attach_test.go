@@ -82,6 +82,8 @@ func TestPlace(t *testing.T) {
 		is("01:3.5:1:15:A; B 02:1:0 03:1:0 01-02 02-03", "id", "population", "beds", "capacity", "shelter").
 		noted(`meet at 1 vertex: "01" (the point "A" and the point "B")`, `1 point has no beds: the point "B"`, `not all numbers: "kind"`, "added to the population")
 	placed(t, pointFeatures).is("01:30 02:1.125 03 01-02 02-03", "capacity").noted()
+	const hall = `{"type": "Feature", "id": "hall", "properties": {"capacity": 2}, "geometry": {"coordinates": [10, 60.002], "type": "Point"}}`
+	placed(t, hall+"\n"+hall).is("01 02:4:hall; hall 03 01-02 02-03", "capacity", "shelter")
 	placed(t, "x,y,capacity\n10,59.993,1").noted("moved 1 point more than 500 m")
 	for content, want := range map[string]string{
 		"x,y,capacity\n60,10,1":                                    "t, row 2: the point in row 2, at x 60 and y 10, is far off the map; its latitude and longitude look swapped",
@@ -91,8 +93,13 @@ func TestPlace(t *testing.T) {
 		"x,y,capacity\n10,60,many":                                 `is "many", which is not a number`,
 		"x,y,name\n10,60,A":                                        "no numbers to add",
 		"name,capacity\nA,1":                                       `needs a header with the columns "x" and "y"`,
-		`{"features": [{"geometry": 1}]}`:                          "t, feature 1: the feature has no geometry",
-		strings.Replace(pointFeatures, "MultiPoint", "Polygon", 1): "feature 2: the feature is a Polygon",
+		`{"features": [{"geometry": null}]}`:                       "t: feature 1, line 1, byte 33: the feature has no geometry",
+		strings.Replace(pointFeatures, "MultiPoint", "Polygon", 1): "the feature is a Polygon",
+		strings.Replace(pointFeatures, "[[", "[[10, 60], [", 1):    "several points",
+		strings.Replace(pointFeatures, "MultiPoint", "Point", 1):   "not nested as those of a Point",
+		`{"type": "Point"}`:                                        "fewer than two numbers",
+		`{"type": "Topology"}`:                                     "it is TopoJSON",
+		"// made up\n" + pointFeatures:                             "starts with a comment",
 	} {
 		placed(t, content).fails(want)
 	}

@@ -124,10 +124,10 @@ func parseTable(ctx context.Context, src *source, options Options, kind tableKin
 
 func parseText(ctx context.Context, src *source, options Options, kind tableKind) (*table.Table, error) {
 	if !isTable(src) {
-		return nil, fmt.Errorf("%s is %s, and must be a CSV table or an .xlsx workbook", src.path, src.kind())
+		return nil, src.refusal("it must be a CSV table or an .xlsx workbook")
 	}
-	data, err := src.readAll(ctx)
-	if err != nil {
+	var data []byte
+	if err := src.do(ctx, func(job *work.Job) { data = src.readAll(job) }); err != nil {
 		return nil, err
 	}
 	t, err := table.Parse(ctx, src.path, data, options.forTable(), kind.isHeader)

@@ -70,6 +70,7 @@ func TestCodePages(t *testing.T) {
 	} {
 		loadOne(t, doubtful, format.Options{}).fails("map: line 2 is not valid UTF-8; name the file's code page, as in encoding=")
 	}
+	loadOne(t, "\ufefffrom,to\n\ufffd,b", format.Options{}).is("\ufffd b \ufffd-b")
 	loadOne(t, western, format.Options{Encoding: "windows-1252"}).is("café b café-b")
 	loadOne(t, eastern, format.Options{Encoding: "cp932"}).is("学校 表 学校-表")
 	loadOne(t, western, format.Options{Encoding: "shift_jis"}).fails("line 2 is not valid shift_jis")

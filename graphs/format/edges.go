@@ -52,14 +52,3 @@ func noteLoops(ctx context.Context, path string, loops []string) {
 		work.Note(ctx, "%s: dropped %s from a vertex to itself: %s", path, prose.Count(len(loops), "edge", "edges"), prose.List(loops, mostNamed))
 	}
 }
-
-// assembleGraph returns a graph with its columns, or aborts.
-func assembleGraph(ids []string, edges []graphs.Edge, vertexColumns, edgeColumns []*graphs.Column) *graphs.Graph {
-	g, err := graphs.New(ids, edges)
-	work.Must(err)
-	g, err = g.WithVertexColumns(vertexColumns...)
-	work.Must(err)
-	g, err = g.WithEdgeColumns(edgeColumns...)
-	work.Must(err)
-	return g
-}

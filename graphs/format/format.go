@@ -131,7 +131,7 @@ func Load(ctx context.Context, path string, options Options) (*graphs.Graph, err
 		}
 		return r.read(ctx, src, options)
 	}
-	return nil, fmt.Errorf("%s is %s, which cannot be loaded; give CSV or .xlsx tables, an edge list, OpenStreetMap, GraphML, NetworkX JSON, GeoJSON, TopoJSON or a shapefile", path, src.kind())
+	return nil, src.refusal("give CSV or .xlsx tables, an edge list, OpenStreetMap, GraphML, NetworkX JSON, GeoJSON, TopoJSON or a shapefile")
 }
 
 func checkOptions(path, format string, allowed []string, options Options) error {

@@ -28,7 +28,7 @@ func readGraphML(ctx context.Context, src *source, options Options) (*graphs.Gra
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", src.path, err)
 	}
-	return readAttributed(ctx, src.path, func(a *attributedGraph) *graphs.Graph {
+	return readAttributed(ctx, src, func(a *attributedGraph) *graphs.Graph {
 		r := graphML{attributedGraph: a, keys: map[string]*graphMLKey{}}
 		if err := r.scan(input); err != nil {
 			work.Abort(fmt.Errorf("line %d: %w", input.line, xmlError(err)))

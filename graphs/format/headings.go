@@ -109,19 +109,6 @@ func sign(number string) int {
 	return 1
 }
 
-// A namedCells is a column before it is given to a graph.
-type namedCells struct {
-	name  string
-	cells []string
-}
-
-func cellsNamed(values []namedCells, name string) []string {
-	if i := slices.IndexFunc(values, func(c namedCells) bool { return c.name == name }); i >= 0 {
-		return values[i].cells
-	}
-	return nil
-}
-
 // dataColumns returns the columns of a table other than its keys. One that has
 // a meaning is checked and takes that name; if its heading is a synonym, it
 // keeps that name as well.
@@ -145,7 +132,7 @@ func dataColumns(ctx context.Context, t *table.Table, keys []int, meanings []mea
 	}
 	columns := make([]namedCells, len(values))
 	for i, c := range values {
-		columns[i] = namedCells{headings[i], c.Cells}
+		columns[i] = namedCells{name: headings[i], cells: c.Cells}
 	}
 	for _, m := range meanings {
 		i, err := m.find(headings)
@@ -160,10 +147,10 @@ func dataColumns(ctx context.Context, t *table.Table, keys []int, meanings []mea
 		}
 		cells := withoutPadding(values[i].Cells)
 		if table.Key(headings[i]) == m.name {
-			columns[i] = namedCells{m.name, cells}
+			columns[i] = namedCells{name: m.name, cells: cells}
 			continue
 		}
-		columns = append(columns, namedCells{m.name, cells})
+		columns = append(columns, namedCells{name: m.name, cells: cells})
 		if m.required {
 			work.Note(ctx, "%s: took the column %q as the %s", t.Path, headings[i], m.name)
 		}

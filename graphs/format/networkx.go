@@ -2,17 +2,14 @@ package format
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
-	"github.com/kuwari/kuwari/graphs/format/internal/charset"
-	"github.com/kuwari/kuwari/graphs/format/internal/pyjson"
-	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/jsonscan"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -22,183 +19,177 @@ var networkXStart = regexp.MustCompile(`^\{\s*"(directed|multigraph|graph|nodes|
 
 func isNetworkX(src *source) bool { return networkXStart.MatchString(src.text) }
 
-// wholeJSON reads a file as one JSON value.
-func wholeJSON(ctx context.Context, src *source, encoding string) (pyjson.Value, error) {
-	data, err := src.readAll(ctx)
-	if err != nil {
-		return nil, err
-	}
-	text, err := charset.Decode(data, encoding)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", src.path, err)
-	}
-	document, err := pyjson.Parse([]byte(text))
-	if err != nil {
-		return nil, fmt.Errorf("%s, %w", src.path, err)
-	}
-	return document, nil
-}
-
 func readNetworkX(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
-	document, err := wholeJSON(ctx, src, options.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	return readAttributed(ctx, src.path, func(a *attributedGraph) *graphs.Graph {
-		r := networkX{attributedGraph: a}
-		top := map[string]pyjson.Value{}
-		for key, value := range document.Members() {
-			a.job.Tick()
-			top[key] = value
-		}
-		r.readNodes(top["nodes"])
+	return readAttributed(ctx, src, func(a *attributedGraph) *graphs.Graph {
+		r := networkX{attributedGraph: a, in: jsonscan.New(a.job, src.inUTF8(options.Encoding))}
+		r.in.Object(r.readMember)
 		switch {
-		case top["adjacency"].IsList():
-			r.readAdjacency(top["adjacency"], top["directed"].Text() == "true")
-		case top["links"].IsList():
-			r.readLinks(top["links"])
-		case top["edges"].IsList():
-			r.readLinks(top["edges"])
-		default:
+		case !r.in.Done():
+			r.in.Failf("more follows the end of the graph")
+		case !r.hasNodes:
+			work.Abort(errors.New(`NetworkX JSON needs a list "nodes"`))
+		case r.edgesKey == "":
 			work.Abort(errors.New(`NetworkX JSON needs a list "adjacency", "links" or "edges"`))
+		case r.edgesKey == "adjacency":
+			r.finishAdjacency()
 		}
-		if len(r.infinite) > 0 {
-			work.Note(ctx, "%s: read %s as missing: %s", a.path, prose.Count(len(r.infinite), "infinite value", "infinite values"), prose.List(r.infinite, mostNamed))
+		r.noteInfinite()
+		if r.multigraph {
+			a.arcValues.columns = slices.DeleteFunc(a.arcValues.columns, func(c *namedCells) bool { return c.name == multigraphKey })
 		}
-		if top["multigraph"].Text() == "true" {
-			a.arcValues.columns = slices.DeleteFunc(a.arcValues.columns, func(c *attributeCells) bool { return c.name == "key" })
-		}
-		layout := layoutIn(top["graph"])
-		edges, arcOf := layout.order(a.edges())
-		a.nodeValues.restore(layout.VertexColumns, vertexMeanings)
-		a.arcValues.restore(layout.EdgeColumns, edgeMeanings)
-		units := graphs.Units(max(0, slices.Index(unitNames, layout.Units)))
-		return a.graph(options.ID, edges, arcOf).WithFrame(graphs.Frame{Units: units, Projection: layout.Projection})
+		edges, arcOf := a.edges()
+		edges, arcOf = r.layout.order(a.job, edges, arcOf)
+		a.nodeValues.restore(r.layout.VertexColumns, vertexMeanings)
+		a.arcValues.restore(r.layout.EdgeColumns, edgeMeanings)
+		return a.graph(options.ID, edges, arcOf).WithFrame(r.layout.frame())
 	})
 }
 
-// networkX gathers a graph from the lists of a file.
+// multigraphKey is the attribute that tells the parallel edges of a multigraph apart.
+const multigraphKey = "key"
+
+// networkX gathers a graph from the members of a file, which come in any order.
 type networkX struct {
 	*attributedGraph
-	infinite []string
+	in *jsonscan.Scanner
+
+	directed, multigraph, hasNodes bool
+	edgesKey                       string // that of the list of edges
+	listEnds                       []int  // for each list of neighbours, the number of arcs up to its end
+	layout                         savedLayout
+	infinite                       []valuePlace
 }
 
-func (r *networkX) readNodes(nodes pyjson.Value) {
-	if !nodes.IsList() {
-		work.Abort(errors.New(`NetworkX JSON needs a list "nodes"`))
-	}
-	for _, node := range nodes.Items() {
-		row := r.addNode(node.Get("id").Text())
-		r.readValues(&r.nodeValues, row, node, func() string { return fmt.Sprintf("node %q", r.ids[row]) }, "id")
+type valuePlace struct {
+	set *attributeSet
+	row int
+	key string
+}
+
+func (r *networkX) readMember(key string) {
+	switch isList := r.in.Peek() == '['; {
+	case key == "directed":
+		r.directed = r.in.Value(key).Cell == "true"
+	case key == "multigraph":
+		r.multigraph = r.in.Value(key).Cell == "true"
+	case key == "graph":
+		r.layout = readLayout(r.job, r.in)
+	case key == "nodes" && isList:
+		r.hasNodes = true
+		r.in.Array(func() { r.addNode(r.readObject(&r.nodeValues, len(r.ids), "id")[0]) })
+	case key == "adjacency" && isList:
+		r.readEdges(key, r.readNeighbours)
+	case (key == "links" || key == "edges") && isList:
+		r.readEdges(key, r.readLink)
+	default:
+		r.in.Skip()
 	}
 }
 
-// readAdjacency reads a list of neighbours for each node. An undirected edge is
-// in the lists of both its ends, which is no repeat.
-func (r *networkX) readAdjacency(adjacency pyjson.Value, directed bool) {
-	listed, lists := map[[2]string]bool{}, 0
-	for v, neighbours := range adjacency.Items() {
-		if lists++; v >= len(r.ids) {
+func (r *networkX) readEdges(key string, element func()) {
+	if r.edgesKey != "" {
+		r.in.Failf("both %q and %q list the edges; keep one of them", r.edgesKey, key)
+	}
+	r.edgesKey = key
+	r.in.Array(element)
+}
+
+func (r *networkX) readLink() {
+	ends := r.readObject(&r.arcValues, len(r.arcs), "source", "target")
+	if ends[0] == "" || ends[1] == "" {
+		r.in.Failf(`edge number %d lacks its "source" or "target"`, len(r.arcs)+1)
+	}
+	r.addArc(ends[0], ends[1])
+}
+
+// readNeighbours leaves the start of each arc open, since the nodes may be yet to come.
+func (r *networkX) readNeighbours() {
+	r.in.Array(func() { r.addArc("", r.readObject(&r.arcValues, len(r.arcs), "id")[0]) })
+	r.listEnds = bounded.Append(r.job, r.listEnds, len(r.arcs))
+}
+
+// readObject returns the values of one or two keys, and gives the others to a row.
+func (r *networkX) readObject(s *attributeSet, row int, idKeys ...string) (ids [2]string) {
+	r.in.Object(func(key string) {
+		value := r.in.Value(key)
+		if i := slices.Index(idKeys, key); i >= 0 {
+			ids[i] = value.Cell
+			return
+		}
+		if value.Kind == jsonscan.Infinite {
+			value, r.infinite = jsonscan.Value{}, bounded.Append(r.job, r.infinite, valuePlace{s, row, key})
+		}
+		s.set(row, key, value.Cell, value.Kind == jsonscan.Text)
+	})
+	return ids
+}
+
+// finishAdjacency gives the arcs their starts, and finds their mirrors.
+func (r *networkX) finishAdjacency() {
+	if len(r.listEnds) != len(r.ids) {
+		work.Abort(fmt.Errorf(`"adjacency" has %s for %s`, prose.Count(len(r.listEnds), "list", "lists"), prose.Count(len(r.ids), "node", "nodes")))
+	}
+	row := 0
+	for v, end := range r.listEnds {
+		for ; row < end; row++ {
+			r.arcs[row].from = r.ids[v]
+		}
+	}
+	if !r.directed {
+		r.pairMirrors()
+	}
+}
+
+// pairMirrors pairs the two listings of each undirected edge, one at each of its ends.
+func (r *networkX) pairMirrors() {
+	type listing struct{ from, to, key string }
+	unpaired, keys := map[listing][]int{}, r.arcValues.byName[multigraphKey]
+	for row, arc := range r.arcs {
+		r.job.Tick()
+		own := listing{from: arc.from, to: arc.to}
+		if r.multigraph && keys != nil {
+			own.key = keys.cell(row)
+		}
+		opposite := listing{own.to, own.from, own.key}
+		rows := unpaired[opposite]
+		if len(rows) == 0 || own == opposite {
+			unpaired[own] = append(unpaired[own], row)
 			continue
 		}
-		if !neighbours.IsList() {
-			work.Abort(fmt.Errorf("the neighbours of node %q are not a list", r.ids[v]))
+		if unpaired[opposite] = rows[1:]; len(rows) == 1 {
+			delete(unpaired, opposite)
 		}
-		for _, neighbour := range neighbours.Items() {
-			from, to := r.ids[v], neighbour.Get("id").Text()
-			if r.job.Tick(); directed || !listed[[2]string{to, from}] {
-				listed[[2]string{from, to}] = true
-				r.readArc(from, to, neighbour, "id")
-			}
-		}
-	}
-	if lists != len(r.ids) {
-		work.Abort(fmt.Errorf(`"adjacency" has %s for %s`, prose.Count(lists, "list", "lists"), prose.Count(len(r.ids), "node", "nodes")))
+		r.arcs[row].mirror = true
+		r.mergeMirror(rows[0], row)
 	}
 }
 
-func (r *networkX) readLinks(links pyjson.Value) {
-	for i, link := range links.Items() {
-		from, to := link.Get("source").Text(), link.Get("target").Text()
-		if from == "" || to == "" {
-			work.Abort(fmt.Errorf(`edge number %d lacks its "source" or "target"`, i+1))
+// mergeMirror gives an arc the values that only its mirror has. The rest must agree.
+func (r *networkX) mergeMirror(row, mirror int) {
+	for _, c := range r.arcValues.columns {
+		r.job.Tick()
+		switch own, other := c.cell(row), c.cell(mirror); {
+		case other == "", own == other:
+		case own == "":
+			c.cells[row] = other
+		case c.text || shorter(own, other) || shorter(other, own):
+			work.Abort(fmt.Errorf(`the edge %s has the %s %.40q among the neighbours of %q, and %.40q among those of %q; make them agree, or mark the graph as "directed"`,
+				r.arcName(row), c.name, own, r.arcs[row].from, other, r.arcs[row].to))
 		}
-		r.readArc(from, to, link, "source", "target")
 	}
 }
 
-func (r *networkX) readArc(from, to string, object pyjson.Value, endKeys ...string) {
-	row := r.addArc(from, to)
-	r.readValues(&r.arcValues, row, object, func() string { return "the edge " + r.arcName(row) }, endKeys...)
-}
-
-func (r *networkX) readValues(s *attributeSet, row int, object pyjson.Value, owner func() string, skipped ...string) {
-	for key, value := range object.Members() {
-		if r.job.Tick(); slices.Contains(skipped, key) {
-			continue
-		}
-		cell := value.Text()
-		if value.IsNumber() && strings.TrimPrefix(cell, "-") == pyjson.Infinity {
-			cell, r.infinite = "", append(r.infinite, fmt.Sprintf("the %s of %s", key, owner()))
-		}
-		s.set(row, key, cell, !value.IsNumber())
-	}
-}
-
-// layoutIn returns the layout among a graph's attributes, which are an object or
-// a list of pairs. Without a sound one it returns the zero layout, which changes nothing.
-func layoutIn(attributes pyjson.Value) (layout savedLayout) {
-	saved := attributes.Get(layoutKey)
-	for _, pair := range attributes.Items() {
-		var key string
-		for i, item := range pair.Items() {
-			if i == 0 {
-				key = item.Text()
-			} else if key == layoutKey {
-				saved = item
-			}
+func (r *networkX) noteInfinite() {
+	var names []string
+	for _, at := range r.infinite {
+		switch r.job.Tick(); {
+		case at.set == &r.nodeValues:
+			names = append(names, fmt.Sprintf("the %s of node %q", at.key, r.ids[at.row]))
+		case !r.arcs[at.row].mirror:
+			names = append(names, fmt.Sprintf("the %s of the edge %s", at.key, r.arcName(at.row)))
 		}
 	}
-	if json.Unmarshal(saved, &layout) != nil {
-		return savedLayout{}
+	if len(names) > 0 {
+		work.Note(r.job.Context(), "%s: read %s as missing: %s", r.path, prose.Count(len(names), "infinite value", "infinite values"), prose.List(names, mostNamed))
 	}
-	return layout
-}
-
-// order puts the edges back as they were saved, unless another program has changed them since.
-func (l savedLayout) order(edges []graphs.Edge, arcOf []int) ([]graphs.Edge, []int) {
-	if len(l.Ends) != 2*len(edges) {
-		return edges, arcOf
-	}
-	unused := make(map[graphs.Edge]int, len(edges))
-	ascending := func(e graphs.Edge) graphs.Edge { return graphs.Edge{U: min(e.U, e.V), V: max(e.U, e.V)} }
-	for e, edge := range edges {
-		unused[ascending(edge)] = arcOf[e]
-	}
-	saved, savedArcs := make([]graphs.Edge, len(edges)), make([]int, len(edges))
-	for e := range saved {
-		saved[e] = graphs.Edge{U: l.Ends[2*e], V: l.Ends[2*e+1]}
-		var ok bool
-		if savedArcs[e], ok = unused[ascending(saved[e])]; !ok {
-			return edges, arcOf
-		}
-		delete(unused, ascending(saved[e]))
-	}
-	return saved, savedArcs
-}
-
-// restore gives saved columns their names, kinds and order. Of the others, one
-// that has a meaning is read as numbers even if they were written as strings.
-func (s *attributeSet) restore(saved []savedColumn, meanings []meaning) {
-	for _, m := range meanings {
-		if c := s.byName[m.name]; c != nil && !slices.ContainsFunc(c.cells, func(cell string) bool { return cell != "" && !exact.Valid(cell) }) {
-			c.text = false
-		}
-	}
-	rank := map[*attributeCells]int{}
-	for i, column := range saved {
-		c := s.column(column.Key)
-		c.name, c.text, rank[c] = column.Name, !column.Numeric, i-len(saved)
-	}
-	slices.SortStableFunc(s.columns, func(c, d *attributeCells) int { return rank[c] - rank[d] })
 }

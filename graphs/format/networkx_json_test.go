@@ -30,9 +30,13 @@ func TestNetworkX(t *testing.T) {
 
 func TestBadNetworkX(t *testing.T) {
 	for content, want := range map[string]string{
-		adjacencyJSON[:150]:                                    "map, line 2: the file is cut short",
-		`{"nodes": [1,]}`:                                      "line 1, column 14: bad JSON",
-		`{"nodes": ` + strings.Repeat("[", 20000):              "depth",
+		adjacencyJSON[:150]:                                    "map: line 2, byte 151: the file is cut short",
+		`{"nodes": [1,]}`:                                      "line 1, byte 12: found '1' where '{' should be",
+		`{"nodes": [], "links": [], "edges": []}`:              `both "links" and "edges" list the edges`,
+		`{"nodes": [], "links": []} {}`:                        "more follows the end",
+		`{"nodes": [], "links": [{"source": 1}]}`:              "edge number 1 lacks",
+		`{"nodes": [], "a": ` + strings.Repeat("[", 999):       "nested more than 200 deep",
+		"{\"nodes\": [], // none\n}":                           "JSON has no comments",
 		`{"nodes": [{"id": 1}]}`:                               `needs a list "adjacency"`,
 		`{"nodes": [{}], "links": []}`:                         "node number 1 has no id",
 		`{"nodes": [{"id": 1}, {"id": "1"}]}`:                  `nodes number 1 and 2 both have the id "1"`,
@@ -44,6 +48,28 @@ func TestBadNetworkX(t *testing.T) {
 	loadOne(t, adjacencyJSON, format.Options{ID: "pop"}).fails(`1 node has no pop: "2"`)
 	loadOne(t, adjacencyJSON, format.Options{ID: "geoid"}).fails(`it has "code", "pop"`)
 	loadOne(t, strings.Replace(adjacencyJSON, "08", "07", 1), format.Options{ID: "code"}).fails(`"0" and "1" both have the code "07"`)
+}
+
+func TestBothEndsOfAnEdgeMustAgree(t *testing.T) {
+	// The keys are sorted, so the edges come before all that explains them.
+	read := func(atA, atB, flags string) result {
+		return loadOne(t, `{"adjacency": [[`+atA+`], [`+atB+`]], `+flags+`"nodes": [{"id": "a"}, {"id": "b"}]}`, format.Options{})
+	}
+	const short, long = `{"id": "b", "length": 2}`, `{"id": "a", "length": 3}`
+	read(short, long, "").fails(`the edge ["a", "b"] has the length "2" among the neighbours of "a", and "3" among those of "b"`)
+	read(`{"id": "b", "code": "1"}`, `{"id": "a", "code": "01"}`, "").fails("make them agree")
+	read(short, long, `"directed": true, `).is("a b a-b:2", "length").noted("keeping the shortest")
+	read(short, `{"id": "a", "length": 2.0, "name": "Quay"}`, "").is("a b a-b:2:Quay", "length", "name").noted()
+	read("", long, "").is("a b b-a:3", "length").noted()
+	read(`{"id": "b", "key": 0, "length": 3}, {"id": "b", "key": 1, "length": 2}`, `{"id": "a", "key": 1, "length": 2}, {"id": "a", "key": 0, "length": 3}`,
+		`"multigraph": true, `).is("a b a-b:2", "length", "key").noted("merged 1 repeated edge")
+}
+
+func TestJSONInCodePages(t *testing.T) {
+	const western = "{\"nodes\": [\n{\"id\": \"caf\xe9\"}], \"links\": []}"
+	loadOne(t, western, format.Options{Encoding: "latin1"}).is("café")
+	loadOne(t, western, format.Options{Encoding: "shift_jis"}).fails("line 2, byte 24: the text is not valid in the code page")
+	loadOne(t, "\ufeff"+western, format.Options{}).fails("is not UTF-8")
 }
 
 func checkRoundTrip(t *testing.T, g *graphs.Graph) {

@@ -9,30 +9,10 @@ import (
 	"strconv"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
 )
-
-// layoutKey names the graph attribute that holds a [savedLayout].
-const layoutKey = "kuwari"
-
-// A savedLayout is what NetworkX's adjacency form cannot say about a graph.
-type savedLayout struct {
-	VertexColumns []savedColumn `json:"vertex_columns"`
-	EdgeColumns   []savedColumn `json:"edge_columns"`
-	Ends          []int         `json:"edge_ends"` // two vertex numbers for each edge, in the graph's order
-	Units         string        `json:"units,omitempty"`
-	Projection    string        `json:"projection,omitempty"`
-}
-
-// A savedColumn's key differs from its name only if that is "id", which the format takes for itself.
-type savedColumn struct {
-	Name    string `json:"name"`
-	Key     string `json:"key"`
-	Numeric bool   `json:"numeric"`
-}
-
-var unitNames = []string{graphs.UnknownUnits: "", graphs.Degrees: "degrees", graphs.Planar: "planar"}
 
 // WriteNetworkX writes g as JSON in NetworkX's adjacency form, which GerryChain
 // reads. [Load] gives an equal graph back, without shapes. A missing value is
@@ -42,11 +22,11 @@ func WriteNetworkX(ctx context.Context, w io.Writer, g *graphs.Graph) error {
 		vertexColumns, edgeColumns := g.VertexColumns(), g.EdgeColumns()
 		layout := savedLayout{
 			VertexColumns: savedColumns(vertexColumns), EdgeColumns: savedColumns(edgeColumns),
-			Ends:  make([]int, 0, 2*g.NumEdges()),
+			Ends:  bounded.Grow(job, []int32{}, 2*g.NumEdges()),
 			Units: unitNames[g.Frame().Units], Projection: g.Frame().Projection,
 		}
 		for e := range g.NumEdges() {
-			layout.Ends = append(layout.Ends, g.Edge(e).U, g.Edge(e).V)
+			layout.Ends = append(layout.Ends, int32(g.Edge(e).U), int32(g.Edge(e).V))
 		}
 		out := bufio.NewWriter(w)
 		put := func(texts ...string) {

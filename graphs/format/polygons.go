@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
 	"regexp"
 	"strings"
 
@@ -36,11 +35,8 @@ func polygonReader(name string, matches func(*source) bool, features func(j *wor
 				return nil, err
 			}
 		}
-		err = work.Do(ctx, func(j *work.Job) { g = features(j, src, options.Encoding).Graph(src.path, options.ID, rule) })
-		if err != nil {
-			return nil, readError(src.path, err)
-		}
-		return g, nil
+		err = src.do(ctx, func(j *work.Job) { g = features(j, src, options.Encoding).Graph(src.path, options.ID, rule) })
+		return g, err
 	}
 	return reader{name, []string{"id=", "adjacency=", "encoding="}, matches, read}
 }
@@ -57,9 +53,7 @@ func isGeoJSON(src *source) bool {
 }
 
 func geoJSONLayer(j *work.Job, src *source, encoding string) *layer.Layer {
-	text, err := charset.Reader(src, src.head, encoding)
-	work.Must(err)
-	return geojson.Read(j, text)
+	return geojson.Read(j, src.inUTF8(encoding))
 }
 
 func looseLayer(j *work.Job, src *source, encoding string) *layer.Layer {
@@ -67,7 +61,5 @@ func looseLayer(j *work.Job, src *source, encoding string) *layer.Layer {
 }
 
 func zippedLayer(j *work.Job, src *source, encoding string) *layer.Layer {
-	data, err := io.ReadAll(src)
-	work.Must(err)
-	return shapefile.Read(j, src.path, shapefile.Zipped(j, data), encoding)
+	return shapefile.Read(j, src.path, shapefile.Zipped(j, src.readAll(j)), encoding)
 }

@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/charset"
 	"github.com/kuwari/kuwari/graphs/format/internal/expansion"
 	"github.com/kuwari/kuwari/internal/work"
@@ -66,7 +67,7 @@ func (s *source) start(ctx context.Context) error {
 	case bytes.HasPrefix(magic, []byte("BZh")) && bytes.HasSuffix(magic, []byte("1AY&SY")):
 		content = budget.Unpacked(bzip2.NewReader(budget.Packed(raw)))
 	}
-	s.Reader = bufio.NewReaderSize(limited{ctx, content}, 4*headSize)
+	s.Reader = bufio.NewReaderSize(bounded.Reader(ctx, content), 4*headSize)
 	head, err := s.Peek(headSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
@@ -79,32 +80,32 @@ func (s *source) start(ctx context.Context) error {
 	return nil
 }
 
-// readAll returns the rest of the file, if there is room to decode it too.
-func (s *source) readAll(ctx context.Context) ([]byte, error) {
-	data, err := io.ReadAll(s)
-	if err == nil {
-		err = work.Reserve(ctx, 2*int64(len(data)))
+// readAll returns the rest of the file, or aborts.
+func (s *source) readAll(job *work.Job) []byte {
+	data := bounded.Grow(job, []byte(nil), int(min(s.size, 1<<30))+1)
+	for {
+		data = bounded.Grow(job, data, 1)
+		n, err := s.Read(data[len(data):cap(data)])
+		if data = data[:len(data)+n]; errors.Is(err, io.EOF) {
+			return data
+		}
+		work.Must(err)
 	}
-	if err != nil {
-		return nil, readError(s.path, err)
-	}
-	return data, nil
 }
 
-// limited stops a read when the work is cancelled or out of memory.
-type limited struct {
-	ctx context.Context
-	r   io.Reader
+// inUTF8 returns the file as [charset.Reader] does, or aborts.
+func (s *source) inUTF8(encoding string) io.Reader {
+	text, err := charset.Reader(s, s.head, encoding)
+	work.Must(err)
+	return text
 }
 
-func (l limited) Read(p []byte) (int, error) {
-	if err := work.Err(l.ctx); err != nil {
-		return 0, err
+// do runs a job that reads the file, and names the file in its error.
+func (s *source) do(ctx context.Context, read func(*work.Job)) error {
+	if err := work.Do(ctx, read); err != nil {
+		return readError(s.path, err)
 	}
-	if err := work.Reserve(l.ctx, int64(len(p))); err != nil {
-		return 0, err
-	}
-	return l.r.Read(p[:min(len(p), 1<<20)])
+	return nil
 }
 
 func readError(path string, err error) error {
@@ -119,7 +120,8 @@ func readError(path string, err error) error {
 
 var (
 	xmlStart  = regexp.MustCompile(`^(?s:<\?.*?\?>|<!--.*?-->|<![^>]*>|\s)*<([A-Za-z_][\w:.-]*)`)
-	jsonStart = regexp.MustCompile(`^(\{\s*["}]|\[\s*[\[{"\]])`)
+	jsonStart = regexp.MustCompile(`^\x1e?(\{\s*(["}]|//|/\*|# )|\[\s*[\[{"\]])`)
+	comments  = regexp.MustCompile(`^(?:(?:(?://|#)[^\r\n]*[\r\n]|/\*(?s:.*?)\*/)\s*)+`)
 )
 
 // xmlRoot returns the name of the root element, or "" if the file is not XML.
@@ -130,8 +132,18 @@ func (s *source) xmlRoot() string {
 	return ""
 }
 
-// plainText is the kind of a file without any signature.
-const plainText = "plain text"
+const (
+	plainText     = "plain text" // has no signature
+	commentedJSON = "JSON that starts with a comment"
+)
+
+// refusal says what the file is, and what is needed in its place.
+func (s *source) refusal(need string) error {
+	if s.kind() == commentedJSON {
+		need = "JSON has no comments, so delete it"
+	}
+	return fmt.Errorf("%s is %s; %s", s.path, s.kind(), need)
+}
 
 // kind says what the file is, for a message.
 func (s *source) kind() string {
@@ -140,7 +152,9 @@ func (s *source) kind() string {
 		return fmt.Sprintf("XML whose root is <%s>", root)
 	case jsonStart.MatchString(s.text):
 		return "JSON"
-	case bytes.HasPrefix(s.head, []byte("PK\x03\x04")):
+	case jsonStart.MatchString(comments.ReplaceAllString(s.text, "")):
+		return commentedJSON
+	case isZip(s):
 		return "a zip archive"
 	case bytes.HasPrefix(s.head, []byte("\xd0\xcf\x11\xe0")):
 		return "an old .xls workbook or one with a password"

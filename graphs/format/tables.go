@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -141,7 +142,7 @@ func (b *tableGraph) graph(path string) *graphs.Graph {
 	if len(b.ids) == 0 {
 		work.Abort(fmt.Errorf("%s has a header and no rows", path))
 	}
-	g := assembleGraph(b.ids, b.edges, b.vertexColumns, b.edgeColumns)
+	g := bounded.Graph(b.job, b.ids, b.edges, b.vertexColumns, b.edgeColumns)
 	var lone []string
 	for v, id := range b.ids {
 		if len(g.Arcs(v)) == 0 {

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -14,7 +13,7 @@ import (
 )
 
 func isWorkbook(src *source) bool {
-	return bytes.HasPrefix(src.head, []byte("PK\x03\x04")) && workbook.Detect(src.file, src.size)
+	return isZip(src) && workbook.Detect(src.file, src.size)
 }
 
 // A sheetRows is a sheet that is neither hidden nor empty.

@@ -3,6 +3,7 @@ package charset
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -13,14 +14,20 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 )
+
+// Advice tells what to do about text that is not in the encoding it was read in.
+const Advice = `name the file's code page, as in encoding="windows-1252" or encoding="shift_jis"`
+
+const utf8Mark = "\ufeff"
 
 // marks lists UTF-32 before UTF-16, whose mark is a prefix of it.
 var marks = []struct {
 	bytes    string
 	encoding encoding.Encoding
 }{
-	{"\xef\xbb\xbf", unicode.UTF8BOM},
+	{utf8Mark, unicode.UTF8BOM},
 	{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)},
 	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.UseBOM)},
 	{"\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
@@ -72,14 +79,36 @@ func Named(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf(`the encoding %q is unknown; some known ones are "utf-8", "utf-16", "windows-1252" and "shift_jis"`, name)
 }
 
+// ErrMisfit is what a [Reader] gives at bytes that are not in the named code page.
+var ErrMisfit = errors.New("the text is not valid in the code page that was named")
+
 // Reader returns r as UTF-8. The encoding is the one evident in head, which is
-// the start of r, or else the named one, or else UTF-8.
+// the start of r, or else the named one, or else UTF-8, which is left unchecked.
 func Reader(r io.Reader, head []byte, name string) (io.Reader, error) {
-	e, err := choose(head, name)
-	if e == nil {
+	switch e, err := choose(head, name); {
+	case err != nil:
+		return nil, err
+	case bytes.HasPrefix(head, []byte(utf8Mark)):
+		_, err = io.CopyN(io.Discard, r, int64(len(utf8Mark)))
 		return r, err
+	case e == nil:
+		return r, nil
+	case Evident(head) != nil:
+		return e.NewDecoder().Reader(r), nil
+	default:
+		return transform.NewReader(r, strict{e.NewDecoder()}), nil
 	}
-	return e.NewDecoder().Reader(r), nil
+}
+
+// strict fails where a decoder puts U+FFFD for bytes that it does not know.
+type strict struct{ transform.Transformer }
+
+func (s strict) Transform(to, from []byte, atEOF bool) (written, read int, err error) {
+	written, read, err = s.Transformer.Transform(to, from, atEOF)
+	if bad := bytes.IndexRune(to[:written], utf8.RuneError); bad >= 0 {
+		return bad, read, ErrMisfit
+	}
+	return written, read, err
 }
 
 // choose returns nil for UTF-8 that needs no decoding.
@@ -90,9 +119,9 @@ func choose(head []byte, name string) (e encoding.Encoding, err error) {
 		}
 	}
 	if evident := Evident(head); evident != nil {
-		return evident, nil
+		e = evident
 	}
-	if e == unicode.UTF8 {
+	if e == unicode.UTF8 || e == unicode.UTF8BOM {
 		return nil, nil
 	}
 	return e, nil
@@ -107,7 +136,7 @@ func Decode(data []byte, name string) (string, error) {
 		return "", err
 	}
 	if e == nil && utf8.Valid(data) {
-		return string(data), nil
+		return string(bytes.TrimPrefix(data, []byte(utf8Mark))), nil
 	}
 	if e != nil {
 		if data, err = e.NewDecoder().Bytes(data); err != nil {
@@ -123,5 +152,5 @@ func Decode(data []byte, name string) (string, error) {
 	if name == "" {
 		name = "UTF-8"
 	}
-	return "", fmt.Errorf(`line %d is not valid %s; name the file's code page, as in encoding="windows-1252" or encoding="shift_jis"`, line, name)
+	return "", fmt.Errorf("line %d is not valid %s; %s", line, name, Advice)
 }

@@ -1,60 +1,116 @@
-// Package geojson reads the polygons of GeoJSON and TopoJSON in one pass.
+// Package geojson reads the polygons of GeoJSON and TopoJSON, or the points of
+// GeoJSON, in one pass. The text is UTF-8. Any failure aborts the job.
 package geojson
 
 import (
+	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/jsonscan"
 	"github.com/kuwari/kuwari/graphs/format/internal/layer"
-	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
 type parser struct {
-	scanner
+	*jsonscan.Scanner
+	job        *work.Job
+	pointsOnly bool // points are read, and other geometries refused
+
+	feature           int  // that is being read, from 1, or 0
 	coordinates, arcs nest // of the object being read
 	topology          topology
+	crs               string
+}
+
+func newParser(j *work.Job, from io.Reader) *parser {
+	p := &parser{Scanner: jsonscan.New(j, from), job: j}
+	p.Within = func() string {
+		if p.feature == 0 {
+			return ""
+		}
+		return fmt.Sprint("feature ", p.feature)
+	}
+	return p
 }
 
 // An object is a feature or a geometry, or the top of a file.
 type object struct {
 	kind       string
-	id         property
-	properties []property
+	id         Property
+	properties []Property
 	geometry
 }
 
 type geometry struct {
 	shape  graphs.Shape
 	arcs   [][]arcRing // the polygons of TopoJSON
-	others bool        // whether it has points or lines
+	points []graphs.Point
+	others bool // whether it has points or lines that were not read
 }
 
-type property struct {
-	name, value string
-	text        bool
+// A Property is one attribute of a feature.
+type Property struct {
+	Name string
+	jsonscan.Value
 }
 
-// Read reads a feature collection, a topology, or one or more features or
-// geometries in a row. The text is UTF-8. It aborts the job on any failure.
+// Read reads a feature collection, a topology, or one or more features or geometries in a row.
 func Read(j *work.Job, from io.Reader) *layer.Layer {
-	p := &parser{scanner: scanner{job: j, from: from, buffer: make([]byte, 0, 1<<16)}}
-	l := layer.New(j)
-	l.Assumed = graphs.Degrees
-	for first := true; first || !p.done(); first = false {
+	p, l := newParser(j, from), layer.New(j)
+	isTopology := p.file(func(o object) {
+		add(l, o)
+		l.SetShape(l.Len()-1, o.shape, o.others)
+	})
+	if isTopology {
+		l = p.topology.layer(p)
+	}
+	l.CRS, l.Assumed = p.crs, graphs.Degrees
+	return l
+}
+
+// Points visits each feature of GeoJSON, which must be one point.
+func Points(j *work.Job, from io.Reader, visit func(graphs.Point, []Property)) {
+	p := newParser(j, from)
+	p.pointsOnly = true
+	isTopology := p.file(func(o object) {
+		switch {
+		case len(o.points) == 0:
+			p.Failf("the feature has no geometry; give it a point or delete it")
+		case len(o.points) > 1:
+			p.Failf("the feature has several points; make a feature of each")
+		}
+		visit(o.points[0], o.attributes())
+	})
+	if isTopology {
+		layer.Failf("it is TopoJSON; give GeoJSON points or a table")
+	}
+}
+
+// file visits the features of GeoJSON, or else gathers a topology.
+func (p *parser) file(visit func(object)) (isTopology bool) {
+	count := 0
+	feature := func(read func() object) {
+		count++
+		p.feature = count
+		visit(read())
+		p.feature = 0
+	}
+	for first := true; first || !p.Done(); first = false {
 		var top object
 		collection := false
 		p.arcs.reset()
 		p.coordinates.reset()
-		p.object(func(key string) {
+		p.Object(func(key string) {
 			switch key {
 			case "features":
 				collection = true
-				p.array(func() { p.addFeature(l) })
+				p.Array(func() { feature(p.read) })
 			case "crs":
-				l.CRS = p.crs()
+				p.crs = p.crsName()
 			case "objects", "transform", "arcs":
 				p.topology.member(p, key)
 			default:
@@ -62,45 +118,41 @@ func Read(j *work.Job, from io.Reader) *layer.Layer {
 			}
 		})
 		switch {
-		case top.kind == "Topology" && first && p.done():
-			resolved := p.topology.layer(p)
-			resolved.CRS, resolved.Assumed = l.CRS, l.Assumed
-			return resolved
+		case top.kind == "Topology" && first && p.Done():
+			return true
 		case collection:
 		case top.kind == "" || top.kind == "Topology" || top.kind == "FeatureCollection":
-			p.failf(`this is neither GeoJSON with "features" nor a single TopoJSON topology`)
+			p.Failf(`this is neither GeoJSON with "features" nor a single TopoJSON topology`)
 		default:
-			p.finish(&top)
-			add(l, top)
-			l.SetShape(l.Len()-1, top.shape, top.others)
+			feature(func() object {
+				p.finish(&top)
+				return top
+			})
 		}
 	}
-	return l
+	return false
 }
 
-func (p *parser) addFeature(l *layer.Layer) {
-	p.feature = l.Len() + 1
-	o := p.read()
-	add(l, o)
-	l.SetShape(l.Len()-1, o.shape, o.others)
-	p.feature = 0
+// attributes returns the properties and the id. A property named id wins over the feature's own.
+func (o object) attributes() []Property {
+	if o.id.Kind == jsonscan.Missing || slices.ContainsFunc(o.properties, func(p Property) bool { return p.Name == o.id.Name }) {
+		return o.properties
+	}
+	return append(o.properties, o.id)
 }
 
-// add appends a feature with its attributes. A property named id wins over the feature's own.
+// add appends a feature with its attributes.
 func add(l *layer.Layer, o object) {
 	l.Add()
-	if o.id.value != "" && !slices.ContainsFunc(o.properties, func(p property) bool { return p.name == o.id.name }) {
-		o.properties = append(o.properties, o.id)
-	}
-	for _, property := range o.properties {
-		field := l.Field(property.name)
-		field.Text = field.Text || property.text
-		l.Set(field, property.value)
+	for _, property := range o.attributes() {
+		field := l.Field(property.Name)
+		field.Text = field.Text || property.Kind == jsonscan.Text || property.Kind == jsonscan.Infinite
+		l.Set(field, property.Cell)
 	}
 }
 
 func (p *parser) read() (o object) {
-	p.object(func(key string) { p.member(&o, key) })
+	p.Object(func(key string) { p.member(&o, key) })
 	p.finish(&o)
 	return o
 }
@@ -108,61 +160,80 @@ func (p *parser) read() (o object) {
 func (p *parser) member(o *object, key string) {
 	switch key {
 	case "type":
-		if !p.null() { // TopoJSON marks a feature without geometry so.
-			o.kind = p.text()
+		if !p.Null() { // TopoJSON marks a feature without geometry so.
+			o.kind = p.Text()
 		}
 	case "id":
-		o.id = p.property(key)
+		o.id = Property{key, p.Value(key)}
 	case "properties":
-		if p.peek() == '[' { // PHP writes an empty object so.
-			p.expect('[')
-			p.expect(']')
+		if p.Peek() == '[' { // PHP writes an empty object so.
+			p.Array(func() { p.Failf("the properties are an array, and must be an object") })
 			return
 		}
-		p.object(func(name string) { o.properties = append(o.properties, p.property(name)) })
+		p.Object(func(name string) { o.properties = bounded.Append(p.job, o.properties, Property{name, p.Value(name)}) })
 	case "geometry":
 		o.absorb(p.read())
 	case "geometries":
-		p.array(func() { o.absorb(p.read()) })
+		p.Array(func() { o.absorb(p.read()) })
 	case "coordinates":
-		p.coordinates.read(&p.scanner)
+		p.coordinates.read(p)
 	case "arcs":
-		p.arcs.read(&p.scanner)
+		p.arcs.read(p)
 	case "rings", "paths":
-		p.failf("this is Esri's JSON; export the layer as GeoJSON, as with f=geojson")
+		p.Failf("this is Esri's JSON; export the layer as GeoJSON, as with f=geojson")
 	default:
-		p.skip()
+		p.Skip()
 	}
 }
 
 func (g *geometry) absorb(part object) {
-	g.shape, g.arcs, g.others = append(g.shape, part.shape...), append(g.arcs, part.arcs...), g.others || part.others
+	g.shape, g.arcs, g.points = append(g.shape, part.shape...), append(g.arcs, part.arcs...), append(g.points, part.points...)
+	g.others = g.others || part.others
 }
 
 // finish gives the numbers of an object the meaning of its type.
 func (p *parser) finish(o *object) {
 	defer p.coordinates.reset()
 	defer p.arcs.reset()
-	depth := 0 // of the arrays that are polygons
-	switch strings.ToLower(o.kind) {
-	case "polygon":
-	case "multipolygon":
-		depth = 1
-	case "point", "multipoint", "linestring", "multilinestring":
-		o.others = true
-		return
-	case "", "feature", "geometrycollection":
-		if len(p.coordinates.numbers)+len(p.arcs.numbers) > 0 && o.kind == "" {
-			p.failf(`a geometry has no "type"`)
+	kind, multi := strings.CutPrefix(strings.ToLower(o.kind), "multi")
+	switch {
+	case !multi && (kind == "" || kind == "feature" || kind == "geometrycollection"):
+		if len(p.coordinates.numbers)+len(p.arcs.numbers) > 0 && kind == "" {
+			p.Failf(`a geometry has no "type"`)
 		}
-		return
+	case kind != "point" && kind != "linestring" && kind != "polygon":
+		p.Failf("%.40q is not a type of feature or geometry", o.kind)
+	case p.pointsOnly && kind == "point":
+		p.finishPoints(o, multi)
+	case p.pointsOnly:
+		p.Failf("the feature is a %s, and must be a Point; a GIS can give its centroid", o.kind)
+	case kind == "polygon":
+		p.finishPolygons(o, multi)
 	default:
-		p.failf("%.40q is not a type of feature or geometry", o.kind)
+		o.others = true
+	}
+}
+
+func (p *parser) finishPoints(o *object, multi bool) {
+	switch {
+	case multi && p.coordinates.holds(1):
+		o.points = append(o.points, p.coordinates.line(p, 0, 0)...)
+	case !multi && p.coordinates.holds(0):
+		o.points = append(o.points, p.coordinates.position(p, 0, 0))
+	default:
+		p.Failf("the arrays are not nested as those of a %s", o.kind)
+	}
+}
+
+func (p *parser) finishPolygons(o *object, multi bool) {
+	depth := 0 // of the arrays that are polygons
+	if multi {
+		depth = 1
 	}
 	if !p.coordinates.holds(depth+2) || !p.arcs.holds(depth+1) {
-		p.failf("the arrays are not nested as those of a %s", o.kind)
+		p.Failf("the arrays are not nested as those of a %s", o.kind)
 	}
-	for _, rings := range polygons(&p.coordinates, depth, func(i int) graphs.Ring { return p.coordinates.line(&p.scanner, depth+1, i) }) {
+	for _, rings := range polygons(&p.coordinates, depth, func(i int) graphs.Ring { return p.coordinates.line(p, depth+1, i) }) {
 		o.shape = append(o.shape, rings)
 	}
 	o.arcs = append(o.arcs, polygons(&p.arcs, depth, func(i int) arcRing {
@@ -171,43 +242,21 @@ func (p *parser) finish(o *object) {
 	})...)
 }
 
-// property reads a value. An array or an object is kept as its JSON.
-func (p *parser) property(name string) property {
-	switch p.peek() {
-	case '"':
-		value := p.text()
-		return property{name, value, value != ""}
-	case '[', '{':
-		return property{name, string(p.raw(nil)), true}
+// crsName reads the name of a coordinate system, which GeoJSON had before RFC 7946.
+func (p *parser) crsName() (name string) {
+	if p.Peek() == '"' {
+		return p.Text()
 	}
-	switch word := string(p.word()); {
-	case word == "null", word == "NaN": // Python writes a missing number so.
-		return property{name: name}
-	case word == "true", word == "false", word == "Infinity", word == "-Infinity":
-		return property{name, word, true}
-	case exact.Valid(word):
-		return property{name, word, false}
-	default:
-		p.failf("the property %q is %.40q, which is neither a quoted text nor a number within range", name, word)
-		return property{}
-	}
-}
-
-// crs reads the name of a coordinate system, which GeoJSON had before RFC 7946.
-func (p *parser) crs() (name string) {
-	if p.peek() == '"' {
-		return p.text()
-	}
-	p.object(func(key string) {
+	p.Object(func(key string) {
 		switch key {
 		case "properties":
-			name = p.crs()
+			name = p.crsName()
 		case "name":
-			name = p.property(key).value
+			name = p.Value(key).Cell
 		case "code":
-			name = "EPSG:" + p.property(key).value
+			name = "EPSG:" + p.Value(key).Cell
 		default:
-			p.skip()
+			p.Skip()
 		}
 	})
 	return name

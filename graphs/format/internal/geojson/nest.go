@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/layer"
 )
 
@@ -23,39 +24,39 @@ func (n *nest) reset() {
 	}
 }
 
-func (n *nest) read(s *scanner) {
+func (n *nest) read(p *parser) {
 	n.reset()
-	n.readArray(s, 0)
+	n.readArray(p, 0)
 }
 
-func (n *nest) readArray(s *scanner, depth int) {
+func (n *nest) readArray(p *parser, depth int) {
 	if depth == len(n.ends) {
-		s.failf("the coordinates are nested too deeply")
+		p.Failf("the coordinates are nested too deeply")
 	}
 	end, numbers := 0, 0
 	if before := n.ends[depth]; len(before) > 0 {
 		end = before[len(before)-1]
 	}
 	start := end
-	s.array(func() {
-		if end++; s.peek() == '[' {
-			n.readArray(s, depth+1)
+	p.Array(func() {
+		if end++; p.Peek() == '[' {
+			n.readArray(p, depth+1)
 			return
 		}
 		if len(n.numbers) > 0 && n.leaf != depth {
-			s.failf("the coordinates are nested unevenly")
+			p.Failf("the coordinates are nested unevenly")
 		}
 		n.leaf = depth
-		if numbers++; numbers > 2 && s.null() { // A height or a measure may be missing.
-			n.numbers = append(n.numbers, math.NaN())
+		if numbers++; numbers > 2 && p.Null() { // A height or a measure may be missing.
+			n.numbers = bounded.Append(p.job, n.numbers, math.NaN())
 		} else {
-			n.numbers = append(n.numbers, s.number())
+			n.numbers = bounded.Append(p.job, n.numbers, p.Number())
 		}
 	})
 	if numbers > 0 && numbers < end-start {
-		s.failf("the coordinates are nested unevenly")
+		p.Failf("the coordinates are nested unevenly")
 	}
-	n.ends[depth] = append(n.ends[depth], end)
+	n.ends[depth] = bounded.Append(p.job, n.ends[depth], end)
 }
 
 // holds reports whether the numbers, and no arrays, are the entries at a depth.
@@ -75,19 +76,26 @@ func (n *nest) entries(depth, i int) (from, to int) {
 }
 
 // line returns array i at a depth, whose entries are positions.
-func (n *nest) line(s *scanner, depth, i int) graphs.Ring {
+func (n *nest) line(p *parser, depth, i int) graphs.Ring {
 	from, to := n.entries(depth, i)
-	line := make(graphs.Ring, to-from)
+	line := bounded.Make[graphs.Point](p.job, to-from)
 	for k := range line {
-		x, end := n.entries(depth+1, from+k)
-		if end-x < 2 {
-			s.failf("a position has fewer than two numbers")
-		}
-		if line[k] = (graphs.Point{X: n.numbers[x], Y: n.numbers[x+1]}); !layer.InRange(line[k]) {
-			s.failf("the position (%v, %v) is not a place on a map", line[k].X, line[k].Y)
-		}
+		line[k] = n.position(p, depth+1, from+k)
 	}
 	return line
+}
+
+// position returns array i at a depth, whose entries are numbers.
+func (n *nest) position(p *parser, depth, i int) graphs.Point {
+	from, to := n.entries(depth, i)
+	if to-from < 2 {
+		p.Failf("a position has fewer than two numbers")
+	}
+	point := graphs.Point{X: n.numbers[from], Y: n.numbers[from+1]}
+	if !layer.InRange(point) {
+		p.Failf("the position (%v, %v) is not a place on a map", point.X, point.Y)
+	}
+	return point
 }
 
 // polygons returns the arrays at a depth as polygons, whose rings come from a function.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/layer"
-	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -38,33 +38,33 @@ func (t *topology) member(p *parser, key string) {
 	switch key {
 	case "arcs":
 		var arc nest
-		p.array(func() {
-			if arc.read(&p.scanner); !arc.holds(1) {
-				p.failf("arc %d is not an array of positions", len(t.arcs))
+		p.Array(func() {
+			if arc.read(p); !arc.holds(1) {
+				p.Failf("arc %d is not an array of positions", len(t.arcs))
 			}
-			t.arcs = append(t.arcs, arc.line(&p.scanner, 0, 0))
+			t.arcs = bounded.Append(p.job, t.arcs, arc.line(p, 0, 0))
 		})
 	case "transform":
 		t.scale = graphs.Point{X: 1, Y: 1}
-		p.object(func(key string) {
+		p.Object(func(key string) {
 			switch t.quantized = true; key {
 			case "scale":
 				t.scale = p.pair(key)
 			case "translate":
 				t.translate = p.pair(key)
 			default:
-				p.skip()
+				p.Skip()
 			}
 		})
 	case "objects":
-		p.object(func(name string) { t.objects = append(t.objects, p.namedObject(name)) })
+		p.Object(func(name string) { t.objects = append(t.objects, p.namedObject(name)) })
 	}
 }
 
 func (p *parser) pair(name string) graphs.Point {
 	var xs []float64
-	if p.array(func() { xs = append(xs, p.number()) }); len(xs) < 2 {
-		p.failf("the %s needs two numbers", name)
+	if p.Array(func() { xs = append(xs, p.Number()) }); len(xs) < 2 {
+		p.Failf("the %s needs two numbers", name)
 	}
 	return graphs.Point{X: xs[0], Y: xs[1]}
 }
@@ -74,15 +74,15 @@ func (p *parser) namedObject(name string) namedObject {
 	named := namedObject{name: name, layer: layer.New(p.job)}
 	keep := func(o object) {
 		add(named.layer, o)
-		named.geometries = append(named.geometries, o.geometry)
+		named.geometries = bounded.Append(p.job, named.geometries, o.geometry)
 	}
 	var whole object
-	p.object(func(key string) {
+	p.Object(func(key string) {
 		if key != "geometries" {
 			p.member(&whole, key)
 			return
 		}
-		p.array(func() {
+		p.Array(func() {
 			p.feature = named.layer.Len() + 1
 			keep(p.read())
 			p.feature = 0
@@ -158,8 +158,7 @@ func (t *topology) ring(j *work.Job, arcs arcRing, feature int) (ring graphs.Rin
 		if t.room -= len(arc); t.room < 0 {
 			work.Abort(work.Limitf("its rings use the arcs more than %d times over, which is the limit", maxReuse))
 		}
-		j.Reserve(mem.Bytes[graphs.Point](len(ring) + len(arc)))
-		if ring = append(ring, arc...); number < 0 {
+		if ring = bounded.Append(j, ring, arc...); number < 0 {
 			slices.Reverse(ring[len(ring)-len(arc):])
 		}
 	}

@@ -1,0 +1,110 @@
+// Package bounded holds the steps of reading and writing that take long or much
+// memory, in forms that obey a job's limits. They abort the job at a limit.
+package bounded
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/mem"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// Reader returns r, which fails once the work is cancelled or out of memory.
+func Reader(ctx context.Context, r io.Reader) io.Reader { return reader{ctx, r} }
+
+type reader struct {
+	ctx  context.Context
+	from io.Reader
+}
+
+func (r reader) Read(p []byte) (int, error) {
+	p = p[:min(len(p), 1<<20)]
+	if err := work.Err(r.ctx); err != nil {
+		return 0, err
+	}
+	if err := work.Reserve(r.ctx, int64(len(p))); err != nil {
+		return 0, err
+	}
+	return r.from.Read(p)
+}
+
+// Writer returns a buffer for w. It aborts the job if a write fails, so its
+// results need no check, and each time it fills it checks the job.
+func Writer(j *work.Job, w io.Writer) *bufio.Writer { return bufio.NewWriterSize(writer{j, w}, 1<<16) }
+
+type writer struct {
+	job *work.Job
+	to  io.Writer
+}
+
+func (w writer) Write(p []byte) (int, error) {
+	w.job.Check()
+	n, err := w.to.Write(p)
+	work.Must(err)
+	return n, nil
+}
+
+// Grow is [slices.Grow] within the memory limit.
+func Grow[S ~[]T, T any](j *work.Job, s S, n int) S {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	if bytes := mem.Bytes[T](len(s) + len(s)/4 + n); bytes >= 1<<12 {
+		j.Check()
+		j.Reserve(bytes)
+	}
+	return slices.Grow(s, n)
+}
+
+// Append is append within the memory limit.
+func Append[S ~[]T, T any](j *work.Job, s S, items ...T) S {
+	return append(Grow(j, s, len(items)), items...)
+}
+
+// Make returns n zero elements.
+func Make[T any](j *work.Job, n int) []T { return Grow(j, []T{}, n)[:n] }
+
+// Map returns an empty map with room for n entries.
+func Map[K comparable, V any](j *work.Job, n int) map[K]V {
+	// A map that has just doubled is less than half full.
+	return Step(j, n, 2*(mem.Bytes[K](n)+mem.Bytes[V](n)), func() map[K]V { return make(map[K]V, n) })
+}
+
+// Sort is [slices.SortStableFunc] that can be interrupted.
+func Sort[T any](j *work.Job, s []T, compare func(a, b T) int) {
+	slices.SortStableFunc(s, func(a, b T) int {
+		j.Tick()
+		return compare(a, b)
+	})
+}
+
+// Step runs a step over so many items that takes so many bytes, and has no checks
+// of its own. It may outlive the job, so it must change nothing that others see,
+// and use neither the job nor its arrays. It may abort.
+func Step[T any](j *work.Job, items int, bytes int64, step func() T) T {
+	j.Check()
+	j.Reserve(bytes)
+	result, err := work.DetachLarge(j.Context(), items, func() (T, error) { return step(), nil })
+	work.Must(err)
+	return result
+}
+
+// GraphBytes is roughly what a graph takes beyond its ids, edges and columns.
+func GraphBytes(vertices, edges int) int64 { return 64*int64(vertices) + 16*int64(edges) }
+
+// Graph returns a graph with its columns.
+func Graph(j *work.Job, ids []string, edges []graphs.Edge, vertexColumns, edgeColumns []*graphs.Column) *graphs.Graph {
+	return Step(j, len(ids)+len(edges), GraphBytes(len(ids), len(edges)), func() *graphs.Graph {
+		g, err := graphs.New(ids, edges)
+		work.Must(err)
+		g, err = g.WithVertexColumns(vertexColumns...)
+		work.Must(err)
+		g, err = g.WithEdgeColumns(edgeColumns...)
+		work.Must(err)
+		return g
+	})
+}
