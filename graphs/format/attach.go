@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -47,11 +48,10 @@ func Attach(ctx context.Context, g *graphs.Graph, path, on string, options Optio
 		key := keyOf(t.Header.Cells)
 		vertexOf := matchRows(job, g, t, key)
 		meanings := vertexMeanings
-		if points, _ := g.Points(); points != nil {
+		if hasColumn(g, graphs.X) && hasColumn(g, graphs.Y) {
 			meanings = withoutCoordinateSynonyms(meanings)
 		}
-		values, err := dataColumns(ctx, t, []int{key}, meanings, func(row table.Row) string { return fmt.Sprintf("vertex %q", row.Cell(key)) })
-		work.Must(err)
+		values := dataColumns(job, t, []int{key}, meanings, func(row table.Row) string { return fmt.Sprintf("vertex %q", row.Cell(key)) })
 		if len(values) == 0 {
 			work.Abort(t.Errorf(t.Header, "the table has no column to attach besides %q", t.Header.Cells[key]))
 		}
@@ -59,6 +59,11 @@ func Attach(ctx context.Context, g *graphs.Graph, path, on string, options Optio
 		work.Must(err)
 	})
 	return h, err
+}
+
+func hasColumn(g *graphs.Graph, name string) bool {
+	_, err := g.VertexColumn(name)
+	return err == nil
 }
 
 // withoutCoordinateSynonyms keeps a table's lon and lat from moving a map that may be in other units.
@@ -74,11 +79,8 @@ func withoutCoordinateSynonyms(meanings []meaning) []meaning {
 
 // matchRows leaves the table with the rows that match a vertex, and returns those vertices.
 func matchRows(job *work.Job, g *graphs.Graph, t *table.Table, key int) (vertexOf []int) {
-	var (
-		matched      []table.Row
-		strays, bare []string
-	)
-	rowOf := make(map[string]int, len(t.Rows))
+	var strays, bare []string
+	matched, rowOf := t.Rows[:0], bounded.Map[string, int](job, len(t.Rows))
 	for _, row := range t.Rows {
 		job.Tick()
 		id := row.Cell(key)
@@ -90,23 +92,24 @@ func matchRows(job *work.Job, g *graphs.Graph, t *table.Table, key int) (vertexO
 		}
 		rowOf[id] = row.Number
 		if v, err := g.Vertex(id); err == nil {
-			matched, vertexOf = append(matched, row), append(vertexOf, v)
+			matched, vertexOf = append(matched, row), bounded.Append(job, vertexOf, v)
 		} else {
-			strays = append(strays, id)
+			strays = bounded.Append(job, strays, id)
 		}
 	}
 	for v := range g.NumVertices() {
+		job.Tick()
 		if _, ok := rowOf[g.ID(v)]; !ok {
-			bare = append(bare, g.ID(v))
+			bare = bounded.Append(job, bare, g.ID(v))
 		}
 	}
-	hint := mismatchHint(strays, bare)
+	hint := mismatchHint(job, strays, bare)
 	if len(matched) == 0 {
 		if hint == "" {
 			hint = "; name another column with on=, or load the map with another id="
 		}
 		work.Abort(fmt.Errorf("%s: no row matches a vertex: the column %q has %s, and the vertices are %s%s",
-			t.Path, t.Header.Cells[key], prose.Quoted(abridged(strays), 3), prose.Quoted(bare, 3), hint))
+			t.Path, t.Header.Cells[key], abridged(strays, 3), prose.Quoted(bare, 3), hint))
 	}
 	if len(strays) > 0 {
 		work.Note(job.Context(), "%s: skipped %s no vertex: %s%s", t.Path, prose.Count(len(strays), "row that matches", "rows that match"), prose.Quoted(strays, mostNamed), hint)
@@ -119,12 +122,14 @@ func matchRows(job *work.Job, g *graphs.Graph, t *table.Table, key int) (vertexO
 }
 
 // mismatchHint points to a row and a vertex whose ids a spreadsheet may have made to differ.
-func mismatchHint(strays, bare []string) string {
-	alike := make(map[string]string, len(bare))
+func mismatchHint(job *work.Job, strays, bare []string) string {
+	alike := bounded.Map[string, string](job, len(bare))
 	for _, id := range bare {
+		job.Tick()
 		alike[looseID(id)] = id
 	}
 	for _, id := range strays {
+		job.Tick()
 		switch vertex, ok := alike[looseID(id)]; {
 		case !ok:
 		case strings.TrimLeft(id, "0") != strings.TrimLeft(vertex, "0"):
@@ -143,16 +148,14 @@ func spreadRows(job *work.Job, g *graphs.Graph, path string, values []namedCells
 	var replaced []string
 	columns := make([]*graphs.Column, len(values))
 	for i, c := range values {
-		job.Check()
-		job.Reserve(16 * int64(g.NumVertices()))
-		cells := make([]string, g.NumVertices())
+		cells := bounded.Make[string](job, g.NumVertices())
 		for row, v := range vertexOf {
 			cells[v] = c.cells[row]
 		}
 		if old, err := g.VertexColumn(c.name); err == nil && old.Name() == c.name {
 			replaced = append(replaced, c.name)
 		}
-		columns[i] = graphs.NewColumn(c.name, cells)
+		columns[i] = namedCells{c.name, cells, c.text}.column(job)
 	}
 	if len(replaced) > 0 {
 		work.Note(job.Context(), "%s: replaced the graph's %s", path, prose.Quoted(replaced, mostNamed))

@@ -44,7 +44,7 @@ func (s *attributeSet) set(row int, name, cell string, text bool) {
 func (s *attributeSet) build(rows []int) []*graphs.Column {
 	columns := make([]*graphs.Column, len(s.columns))
 	for i, c := range s.columns {
-		columns[i] = c.pick(s.job, rows).column()
+		columns[i] = c.pick(s.job, rows).column(s.job)
 	}
 	return columns
 }

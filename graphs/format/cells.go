@@ -31,7 +31,8 @@ func (c namedCells) pick(job *work.Job, rows []int) namedCells {
 	return namedCells{c.name, cells, c.text}
 }
 
-func (c namedCells) column() *graphs.Column {
+func (c namedCells) column(job *work.Job) *graphs.Column {
+	job.Check()
 	if c.text {
 		return graphs.TextColumn(c.name, c.cells)
 	}

@@ -60,6 +60,27 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestQuotedNumbersStayNumbers(t *testing.T) {
+	for name, vertices := range map[string]string{
+		"every cell":              `"id","n"|"a","1"|"b","2"`,
+		"every value":             `id,n|"a","1"|"b","2"`,
+		"every heading":           `id,"n"|a,1|b,"2"`,
+		"whatever has a comma":    `id,"n, all"|a,"1,200.5"|b,"2,400.5"`,
+		"whatever is a number":    `id,"2020"|a,"1"|b,"2"`,
+		"a column with a meaning": `id,"Population"|a,"1"|b,"2"`,
+	} {
+		r := loadFolder(t, strings.ReplaceAll(vertices, "|", "\n"), "a b", format.Options{})
+		if r.err != nil || !r.graph.VertexColumns()[0].Numeric() {
+			t.Errorf("with quotes around %s: got texts or the error %v", name, r.err)
+		}
+	}
+}
+
+func TestWideRows(t *testing.T) {
+	loadOne(t, "from,to\na,b"+strings.Repeat(",", 20000)+"\nb,c", format.Options{}).is("a b c a-b b-c")
+	loadOne(t, "from;to"+strings.Repeat(";n", 20000), format.Options{}).fails("row 1: the row has more than 16384 columns")
+}
+
 func TestCodePages(t *testing.T) {
 	western, eastern := encode(t, charmap.Windows1252, "from,to\ncafé,b"), encode(t, japanese.ShiftJIS, "from,to\n学校,表")
 	loadOne(t, western, format.Options{}).is("café b café-b").noted("read as windows-1252")

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -14,7 +15,8 @@ import (
 // lengths is nil.
 func mergeEdges(job *work.Job, path string, ends []graphs.Edge, lengths []string, name func(row int) string) (edges []graphs.Edge, rowOf []int) {
 	var merged []string
-	edgeOf := make(map[[2]int32]int, len(ends))
+	edgeOf := bounded.Map[[2]int32, int](job, len(ends))
+	edges, rowOf = bounded.Grow(job, edges, len(ends)), bounded.Grow(job, rowOf, len(ends))
 	for i, e := range ends {
 		job.Tick()
 		first, repeated := edgeOf[unordered(e)]
@@ -22,7 +24,7 @@ func mergeEdges(job *work.Job, path string, ends []graphs.Edge, lengths []string
 			edgeOf[unordered(e)], rowOf, edges = len(edges), append(rowOf, i), append(edges, e)
 			continue
 		}
-		merged = append(merged, name(i))
+		merged = bounded.Append(job, merged, name(i))
 		if lengths != nil && shorter(lengths[i], lengths[rowOf[first]]) {
 			rowOf[first] = i
 		}

@@ -39,7 +39,7 @@ func readGraphML(ctx context.Context, src *source, options Options) (*graphs.Gra
 		edges, arcOf := a.edges()
 		r.roundLengths(arcOf)
 		g := a.graph(options.ID, edges, arcOf)
-		if _, err := g.VertexColumn(graphs.Population); err != nil {
+		if !hasColumn(g, graphs.Population) {
 			g, err = g.WithVertexColumns(graphs.NewColumn(graphs.Population, slices.Repeat([]string{"1"}, g.NumVertices())))
 			work.Must(err)
 		}

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/graphs/format/internal/streets"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
@@ -36,9 +38,9 @@ func Place(ctx context.Context, g *graphs.Graph, path string, options Options) (
 	}
 	err = work.Do(ctx, func(job *work.Job) {
 		p := placement{job: job, graph: g, table: t, label: table.Find(t.Header.Cells, labelHeadings...)}
-		values, err := dataColumns(ctx, t, nil, vertexMeanings, p.name)
-		work.Must(err)
+		values := dataColumns(job, t, nil, vertexMeanings, p.name)
 		p.snap(values)
+		p.noteShared()
 		h, err = g.WithVertexColumns(p.columns(values)...)
 		work.Must(err)
 	})
@@ -50,8 +52,9 @@ type placement struct {
 	job      *work.Job
 	graph    *graphs.Graph
 	table    *table.Table
-	label    int   // the column that names the points, or -1
-	vertexOf []int // for each row
+	label    int       // the column that names the points, or -1
+	vertexOf []int     // for each row
+	rowsAt   [][]int32 // for each vertex
 }
 
 func (p *placement) name(row table.Row) string {
@@ -71,9 +74,11 @@ func (p *placement) snap(values []namedCells) {
 	snapper := newSnapper(p.job, p.graph)
 	xs, ys := cellsNamed(values, graphs.X), cellsNamed(values, graphs.Y)
 	var far []string
-	rowsAt := map[int][]table.Row{}
 	for i, row := range p.table.Rows {
 		p.job.Tick()
+		if i%64 == 0 { // The search is slow from far off, or among vertices at one place.
+			p.job.Check()
+		}
 		if xs[i] == "" || ys[i] == "" {
 			work.Abort(p.table.Errorf(row, "%s lacks a coordinate; fill it in or delete the point", p.name(row)))
 		}
@@ -83,25 +88,38 @@ func (p *placement) snap(values []namedCells) {
 		}
 		v, metres := snapper.nearest(point)
 		if metres > globe.FarMetres {
-			far = append(far, fmt.Sprintf("%s (%.0f m)", p.name(row), metres))
+			far = bounded.Append(p.job, far, fmt.Sprintf("%s (%.0f m)", p.name(row), metres))
 		}
-		p.vertexOf, rowsAt[v] = append(p.vertexOf, v), append(rowsAt[v], row)
-	}
-	var shared []string
-	for v := range p.graph.NumVertices() {
-		if rows := rowsAt[v]; len(rows) > 1 {
-			names := make([]string, len(rows))
-			for i, row := range rows {
-				names[i] = p.name(row)
-			}
-			shared = append(shared, fmt.Sprintf("%q (%s)", p.graph.ID(v), prose.List(names, 3)))
-		}
+		p.vertexOf = bounded.Append(p.job, p.vertexOf, v)
 	}
 	p.note(far, fmt.Sprintf("moved %%s more than %d m to the nearest vertex", globe.FarMetres), "point", "points")
+	p.rowsAt = bounded.Make[[]int32](p.job, p.graph.NumVertices())
+	for i, v := range p.vertexOf {
+		p.job.Tick()
+		p.rowsAt[v] = append(p.rowsAt[v], int32(i))
+	}
+}
+
+func (p *placement) noteShared() {
+	var shared []string
+	for v, rows := range p.rowsAt {
+		if len(rows) < 2 {
+			continue
+		}
+		names := make([]string, len(rows))
+		for i, row := range rows {
+			p.job.Tick()
+			names[i] = p.name(p.table.Rows[row])
+		}
+		shared = append(shared, fmt.Sprintf("%q (%s)", p.graph.ID(v), prose.List(names, 3)))
+	}
 	p.note(shared, "summed the points that meet at %s", "vertex", "vertices")
 }
 
 func nearestFloat(number string) float64 {
+	if f, err := strconv.ParseFloat(number, 64); err == nil {
+		return f
+	}
 	x, _ := exact.Parse(number)
 	f, _ := x.Float64()
 	return f
@@ -113,7 +131,7 @@ func (p *placement) columns(values []namedCells) (columns []*graphs.Column) {
 	for _, c := range values {
 		switch {
 		case isCoordinateHeading(c.name), slices.Contains(labelHeadings, table.Key(c.name)):
-		case graphs.NewColumn(c.name, c.cells).Numeric() && slices.ContainsFunc(c.cells, func(cell string) bool { return cell != "" }):
+		case c.column(p.job).Numeric() && slices.ContainsFunc(c.cells, func(cell string) bool { return cell != "" }):
 			columns = append(columns, p.sum(c))
 		default:
 			skipped = append(skipped, fmt.Sprintf("%q", c.name))
@@ -131,7 +149,7 @@ func (p *placement) columns(values []namedCells) (columns []*graphs.Column) {
 
 func (p *placement) sum(c namedCells) *graphs.Column {
 	cells, name := p.existing(c.name)
-	if _, err := p.graph.VertexColumn(name); err == nil {
+	if hasColumn(p.graph, name) {
 		work.Note(p.job.Context(), "%s: added to the %s that the vertices already had", p.table.Path, name)
 	} else if name != graphs.Capacity {
 		for v := range cells {
@@ -143,7 +161,7 @@ func (p *placement) sum(c namedCells) *graphs.Column {
 		p.job.Tick()
 		x, ok := exact.Parse(c.cells[i])
 		if !ok {
-			blank = append(blank, p.name(p.table.Rows[i]))
+			blank = bounded.Append(p.job, blank, p.name(p.table.Rows[i]))
 			continue
 		}
 		old, ok := new(big.Rat), true
@@ -161,8 +179,7 @@ func (p *placement) sum(c namedCells) *graphs.Column {
 
 // existing returns a copy of a vertex column with the graph's spelling of its name, or empty cells.
 func (p *placement) existing(name string) (cells []string, spelling string) {
-	p.job.Reserve(16 * int64(p.graph.NumVertices()))
-	cells = make([]string, p.graph.NumVertices())
+	cells = bounded.Make[string](p.job, p.graph.NumVertices())
 	c, err := p.graph.VertexColumn(name)
 	if err != nil {
 		return cells, name
@@ -178,15 +195,19 @@ func (p *placement) shelterNames(capacities []string) []*graphs.Column {
 	if p.label < 0 {
 		return nil
 	}
-	labels := map[int][]string{}
-	for i, v := range p.vertexOf {
-		if label := p.table.Rows[i].Cell(p.label); label != "" && capacities[i] != "" {
-			labels[v] = append(labels[v], label)
-		}
-	}
 	cells, name := p.existing(streets.ShelterColumn)
-	for v, names := range labels {
-		cells[v] = strings.TrimPrefix(cells[v]+"; "+strings.Join(names, "; "), "; ")
+	for v, rows := range p.rowsAt {
+		var labels []string
+		if cells[v] != "" {
+			labels = append(labels, cells[v])
+		}
+		for _, i := range rows {
+			p.job.Tick()
+			if label := p.table.Rows[i].Cell(p.label); label != "" && capacities[i] != "" {
+				labels = append(labels, label)
+			}
+		}
+		cells[v] = strings.Join(labels, "; ")
 	}
 	return []*graphs.Column{graphs.TextColumn(name, cells)}
 }

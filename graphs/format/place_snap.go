@@ -6,8 +6,10 @@ import (
 	"math"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -28,19 +30,31 @@ type snapper struct {
 	sample    graphs.Point
 }
 
+// locations are where the vertices of a graph lie.
+type locations struct {
+	points  []graphs.Point
+	units   graphs.Units
+	missing []string // the ids of those that lie nowhere
+}
+
 func newSnapper(job *work.Job, g *graphs.Graph) *snapper {
-	points, units := g.Points()
+	n := g.NumVertices()
+	located := bounded.Step(job, n, mem.Bytes[graphs.Point](n), func() (l locations) {
+		l.points, l.units = g.Points()
+		return l
+	})
 	inf := math.Inf(1)
-	s := &snapper{globe: units == graphs.Degrees, low: nearest.Point{inf, inf, inf}, high: nearest.Point{-inf, -inf, -inf}}
-	for v, p := range points {
+	s := &snapper{globe: located.units == graphs.Degrees, low: nearest.Point{inf, inf, inf}, high: nearest.Point{-inf, -inf, -inf}}
+	for v, p := range located.points {
 		if job.Tick(); math.IsNaN(p.X) {
 			continue
 		}
-		s.vertices, s.places, s.sample = append(s.vertices, v), append(s.places, s.lift(p)), p
+		s.vertices, s.places, s.sample = bounded.Append(job, s.vertices, v), bounded.Append(job, s.places, s.lift(p)), p
 		s.include(p)
 		for _, polygon := range g.Shape(v) {
 			for _, ring := range polygon {
 				for _, corner := range ring {
+					job.Tick()
 					s.include(corner)
 				}
 			}
@@ -49,7 +63,7 @@ func newSnapper(job *work.Job, g *graphs.Graph) *snapper {
 	if len(s.vertices) == 0 {
 		work.Abort(errors.New(`the graph has no columns "x" and "y" to place points by; attach a table by vertex id instead`))
 	}
-	s.index = nearest.NewIndex(s.places)
+	s.index = bounded.Index(job, s.places)
 	return s
 }
 

@@ -44,7 +44,7 @@ func fromTables(ctx context.Context, vertices, edges *table.Table) (g *graphs.Gr
 func (b *tableGraph) readVertices() {
 	t := b.vertices
 	key := table.Find(t.Header.Cells, idHeadings...)
-	b.ids, b.vertexOf = t.Texts(key), make(map[string]int, len(t.Rows))
+	b.ids, b.vertexOf = t.Texts(b.job, key), bounded.Map[string, int](b.job, len(t.Rows))
 	for v, id := range b.ids {
 		b.job.Tick()
 		if id == "" {
@@ -55,56 +55,49 @@ func (b *tableGraph) readVertices() {
 		}
 		b.vertexOf[id] = v
 	}
-	columns, err := dataColumns(b.job.Context(), t, []int{key}, vertexMeanings, func(row table.Row) string {
+	columns := dataColumns(b.job, t, []int{key}, vertexMeanings, func(row table.Row) string {
 		return fmt.Sprintf("vertex %q", row.Cell(key))
 	})
-	work.Must(err)
 	for _, c := range columns {
-		b.vertexColumns = append(b.vertexColumns, graphs.NewColumn(c.name, c.cells))
+		b.vertexColumns = append(b.vertexColumns, c.column(b.job))
 	}
 }
 
 // readEdges drops loops, and keeps the shortest of the rows that join the same two vertices.
 func (b *tableGraph) readEdges(t *table.Table) {
-	ctx := b.job.Context()
 	from, to := endColumns(t.Header.Cells)
 	name := func(row table.Row) string { return fmt.Sprintf("[%q, %q]", row.Cell(from), row.Cell(to)) }
-	ends := make([]graphs.Edge, len(t.Rows))
+	ends := bounded.Make[graphs.Edge](b.job, len(t.Rows))
 	for i, row := range t.Rows {
 		b.job.Tick()
 		ends[i] = graphs.Edge{U: b.end(t, row, from, name), V: b.end(t, row, to, name)}
 	}
-	t, ends = dropLoops(ctx, t, ends, name)
-	columns, err := dataColumns(ctx, t, []int{from, to}, edgeMeanings, func(row table.Row) string { return "the edge " + name(row) })
-	work.Must(err)
+	ends = dropLoops(b.job, t, ends, name)
+	columns := dataColumns(b.job, t, []int{from, to}, edgeMeanings, func(row table.Row) string { return "the edge " + name(row) })
 	var rowOf []int
 	b.edges, rowOf = mergeEdges(b.job, t.Path, ends, cellsNamed(columns, graphs.Length), func(i int) string {
 		return fmt.Sprintf("%s in row %d", name(t.Rows[i]), t.Rows[i].Number)
 	})
 	for _, c := range columns {
-		cells := make([]string, len(rowOf))
-		for e, i := range rowOf {
-			cells[e] = c.cells[i]
-		}
-		b.edgeColumns = append(b.edgeColumns, graphs.NewColumn(c.name, cells))
+		b.edgeColumns = append(b.edgeColumns, c.pick(b.job, rowOf).column(b.job))
 	}
 }
 
-// dropLoops returns the table without the rows that join a vertex to itself.
-// Their values are never checked, since such a row often has length 0.
-func dropLoops(ctx context.Context, t *table.Table, ends []graphs.Edge, name func(table.Row) string) (*table.Table, []graphs.Edge) {
+// dropLoops takes the rows that join a vertex to itself out of the table and the
+// ends. Their values are never checked, since such a row often has length 0.
+func dropLoops(job *work.Job, t *table.Table, ends []graphs.Edge, name func(table.Row) string) []graphs.Edge {
 	var loops []string
-	rest, kept := *t, ends[:0]
-	rest.Rows = make([]table.Row, 0, len(t.Rows))
+	rows, kept := t.Rows[:0], ends[:0]
 	for i, row := range t.Rows {
-		if ends[i].U == ends[i].V {
-			loops = append(loops, fmt.Sprintf("%s in row %d", name(row), row.Number))
+		if job.Tick(); ends[i].U == ends[i].V {
+			loops = bounded.Append(job, loops, fmt.Sprintf("%s in row %d", name(row), row.Number))
 		} else {
-			rest.Rows, kept = append(rest.Rows, row), append(kept, ends[i])
+			rows, kept = append(rows, row), append(kept, ends[i])
 		}
 	}
-	noteLoops(ctx, t.Path, loops)
-	return &rest, kept
+	t.Rows = rows
+	noteLoops(job.Context(), t.Path, loops)
+	return kept
 }
 
 // end returns the vertex that a cell of the edge table names.
@@ -119,14 +112,14 @@ func (b *tableGraph) end(t *table.Table, row table.Row, column int, name func(ta
 	if b.vertices != nil {
 		work.Abort(t.Errorf(row, "the edge %s names the vertex %q, which is not in %s%s", name(row), id, b.vertices.Path, b.nearMiss(id)))
 	}
-	b.vertexOf[id], b.ids = len(b.ids), append(b.ids, id)
+	b.vertexOf[id], b.ids = len(b.ids), bounded.Append(b.job, b.ids, id)
 	return len(b.ids) - 1
 }
 
 // nearMiss points to an id that a spreadsheet may have turned into this one.
 func (b *tableGraph) nearMiss(id string) string {
 	for _, other := range b.ids {
-		if looseID(other) == looseID(id) {
+		if b.job.Tick(); looseID(other) == looseID(id) {
 			return fmt.Sprintf("; that has %q, and ids are compared as text", other)
 		}
 	}

@@ -44,7 +44,7 @@ func readSheets(ctx context.Context, src *source) (*sheetSet, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s, sheet %q: %w", src.path, sheet.Name, err)
 		}
-		if rows = table.Tidy(rows); len(rows) > 0 {
+		if len(rows) > 0 {
 			s.sheets = append(s.sheets, sheetRows{sheet.Name, rows})
 		}
 	}

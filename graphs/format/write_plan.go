@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +9,9 @@ import (
 	"strconv"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/internal/chart"
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -27,21 +28,20 @@ func WritePlanCSV(ctx context.Context, w io.Writer, p *graphs.Plan) error {
 
 // WritePlanJSON writes one object, from each vertex id to its zone.
 func WritePlanJSON(ctx context.Context, w io.Writer, p *graphs.Plan) error {
-	return work.Do(ctx, func(job *work.Job) {
-		g, zones, out := p.Graph(), jsonZones(p), bufio.NewWriter(w)
-		fmt.Fprint(out, "{")
+	return writeJob(ctx, w, func(job *work.Job, out output) {
+		g, zones := p.Graph(), jsonZones(job, p)
+		out.put("{")
 		for v := range g.NumVertices() {
-			job.Tick()
-			fmt.Fprintf(out, "%s\n  %s: %s", commaBefore(v), marshalled(g.ID(v)), zones[p.ZoneOf(v)])
+			out.put(commaBefore(v), "\n  ", marshalled(g.ID(v)), ": ", zones[p.ZoneOf(v)])
 		}
-		fmt.Fprint(out, "\n}\n")
-		work.Must(out.Flush())
+		out.put("\n}\n")
 	})
 }
 
-func jsonZones(p *graphs.Plan) []string {
-	zones := make([]string, len(p.Zones()))
+func jsonZones(job *work.Job, p *graphs.Plan) []string {
+	zones := bounded.Make[string](job, len(p.Zones()))
 	for i, zone := range p.Zones() {
+		job.Tick()
 		if zones[i] = zone.Name; !zone.Numeric || !jsonNumberForm.MatchString(zone.Name) {
 			zones[i] = marshalled(zone.Name)
 		}
@@ -54,16 +54,10 @@ func jsonZones(p *graphs.Plan) []string {
 // then each edge is a line as well. Projected coordinates are written as they
 // are, with a crs member. A graph without coordinates is an error.
 func WritePlanGeoJSON(ctx context.Context, w io.Writer, p *graphs.Plan) error {
-	g := p.Graph()
-	places, units, missing := chart.Places(g)
-	if len(missing) == len(places) {
-		return errors.New("GeoJSON needs coordinates, and the graph has neither shapes nor numbers in the columns x and y; save the plan as .csv or .json")
-	}
-	if len(missing) > 0 {
-		work.Note(ctx, "the GeoJSON has no geometry for %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, mostNamed))
-	}
-	return work.Do(ctx, func(job *work.Job) {
-		out, zones := &featureWriter{Writer: bufio.NewWriter(w), job: job}, jsonZones(p)
+	return writeJob(ctx, w, func(job *work.Job, to output) {
+		g := p.Graph()
+		places, units := placesOf(job, g)
+		out, zones := &featureWriter{output: to}, jsonZones(job, p)
 		fmt.Fprint(out, `{"type": "FeatureCollection", `)
 		if projection := g.Frame().Projection; projection != "" {
 			fmt.Fprintf(out, `"crs": {"type": "name", "properties": {"name": %s}}, `, marshalled(projection))
@@ -88,19 +82,32 @@ func WritePlanGeoJSON(ctx context.Context, w io.Writer, p *graphs.Plan) error {
 			out.streets(p, places, zones)
 		}
 		fmt.Fprint(out, "\n]}\n")
-		work.Must(out.Flush())
 	})
+}
+
+// placesOf returns a point for each vertex, and notes those that are unknown. It aborts if all are.
+func placesOf(job *work.Job, g *graphs.Graph) ([]graphs.Point, graphs.Units) {
+	n := g.NumVertices()
+	located := bounded.Step(job, 8*n, mem.Bytes[graphs.Point](2*n), func() (l locations) { // A shape has several points.
+		l.points, l.units, l.missing = chart.Places(g)
+		return l
+	})
+	if len(located.missing) == n {
+		work.Abort(errors.New("GeoJSON needs coordinates, and the graph has neither shapes nor numbers in the columns x and y; save the plan as .csv or .json"))
+	}
+	if missing := located.missing; len(missing) > 0 {
+		work.Note(job.Context(), "the GeoJSON has no geometry for %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, mostNamed))
+	}
+	return located.points, located.units
 }
 
 // A featureWriter writes each feature as its properties and then its geometry, which closes it.
 type featureWriter struct {
-	*bufio.Writer
-	job     *work.Job
+	output
 	written int
 }
 
 func (w *featureWriter) begin(keys string, names []string, columns []*graphs.Column, row int) {
-	w.job.Tick()
 	fmt.Fprintf(w, "%s\n"+`{"type": "Feature", "properties": {%s`, commaBefore(w.written), keys)
 	for i, c := range columns {
 		value := "null"

@@ -2,7 +2,6 @@ package format
 
 import (
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -10,11 +9,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/atomicfile"
-	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -50,32 +48,44 @@ func SaveTables(ctx context.Context, folder string, g *graphs.Graph) error {
 	return nil
 }
 
-// noteLosses reads the tables back. They have no types, and their reader tidies
-// what people type, so only the reader can tell what they keep.
+// noteLosses reads the tables back. Their reader tidies what people type, so
+// only it can tell what they keep.
 func noteLosses(ctx context.Context, folder string, g *graphs.Graph) {
 	limits := work.From(ctx)
 	limits.Note = nil
 	const advice = "a .json file holds any graph"
-	switch back, err := Load(work.With(ctx, limits), folder, Options{}); {
+	same := false
+	back, err := Load(work.With(ctx, limits), folder, Options{})
+	if err == nil {
+		same, err = work.DetachLarge(ctx, g.NumVertices()+g.NumEdges(), func() (bool, error) { return g.Equal(back), nil })
+	}
+	switch {
 	case work.Err(ctx) != nil:
+	case errors.Is(err, work.ErrLimit):
+		work.Note(ctx, "%s is saved, but could not be read back to check it: %v", folder, err)
 	case err != nil:
 		work.Note(ctx, "%s is saved, but will not load: %v; %s", folder, err, advice)
-	case !g.Equal(back):
-		work.Note(ctx, "%s will load with changes, since tables do not keep blanks around a text or tell a text of digits from a number, "+
-			"and some headings have a meaning; %s", folder, advice)
+	case !same:
+		work.Note(ctx, "%s will load with changes, since tables are tidied as they are read, and some headings have a meaning; %s", folder, advice)
 	}
 }
 
 // writeCSV writes a table whose rows start with keys and go on with the columns.
 func writeCSV(ctx context.Context, w io.Writer, keyNames []string, columns []*graphs.Column, rows int, keys func(row int) []string) error {
-	return work.Do(ctx, func(job *work.Job) {
-		out := csv.NewWriter(w)
+	return writeJob(ctx, w, func(job *work.Job, out output) {
+		marked := make([]bool, len(keyNames), len(keyNames)+len(columns))
+		for _, c := range columns {
+			marked = append(marked, !c.Numeric() && table.NeedsMark(func(yield func(string) bool) {
+				for row := 0; row < rows && yield(c.Text(row)); row++ {
+					job.Tick()
+				}
+			}))
+		}
 		write := func(cells []string) {
-			job.Tick()
 			for i, cell := range cells {
-				cells[i] = guarded(cell)
+				out.put(commaBefore(i), table.Quote(cell, marked[i]))
 			}
-			work.Must(out.Write(cells))
+			out.put("\n")
 		}
 		write(slices.Concat(keyNames, namesBeside(keyNames, columns)))
 		for row := range rows {
@@ -85,29 +95,5 @@ func writeCSV(ctx context.Context, w io.Writer, keyNames []string, columns []*gr
 			}
 			write(cells)
 		}
-		out.Flush()
-		work.Must(out.Error())
 	})
-}
-
-// guarded puts an apostrophe before a text that a spreadsheet would run as a
-// formula. The reader drops one, so a text that already looks guarded gets another.
-func guarded(cell string) string {
-	if text := strings.TrimLeft(cell, "'"); text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0 && !exact.Valid(cell) {
-		return "'" + cell
-	}
-	return cell
-}
-
-// namesBeside returns the names of the columns, with underscores after any that is reserved.
-func namesBeside(reserved []string, columns []*graphs.Column) []string {
-	names := make([]string, len(columns))
-	for i, c := range columns {
-		name := c.Name()
-		for slices.Contains(reserved, name) || name != c.Name() && slices.ContainsFunc(columns, func(d *graphs.Column) bool { return d.Name() == name }) {
-			name += "_"
-		}
-		names[i] = name
-	}
-	return names
 }

@@ -30,9 +30,27 @@ func TestSavedTablesLoadEqual(t *testing.T) {
 	if got := string(brute.Must(os.ReadFile(filepath.Join(folder, "vertices.csv")))); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	digits := awkwardGraph(graphs.TextColumn("ward", []string{"1", "2", "3"}))
-	if err := format.SaveTables(ctx, folder, digits); err != nil || len(notes) != 1 || !strings.Contains(notes[0], "will load with changes") {
+	spaced := awkwardGraph(graphs.TextColumn("ward", []string{" a", "b", "c"}))
+	if err := format.SaveTables(ctx, folder, spaced); err != nil || len(notes) != 1 || !strings.Contains(notes[0], "will load with changes") {
 		t.Errorf("got %v and the notes %q", err, notes)
+	}
+}
+
+func TestSavedTextsStayTexts(t *testing.T) {
+	for want, g := range map[string]*graphs.Graph{
+		"id,\"ward\",n\n007,\"12\",1\n'=1+1,,2\n''@x,\"-3\",3\n": awkwardGraph(
+			graphs.TextColumn("ward", []string{"12", "", "-3"}), graphs.NewColumn("n", []string{"1", "2", "3"})),
+		"id,\"code\",\"blank\"\n007,\"NA\",\n'=1+1,\"1,234\",\n''@x,\"007\",\n": awkwardGraph(
+			graphs.TextColumn("code", []string{"NA", "1,234", "007"}), graphs.TextColumn("blank", []string{"", "", ""})),
+		"id\n\"#1\"\nb\n": brute.Must(graphs.New([]string{"#1", "b"}, []graphs.Edge{{U: 0, V: 1}})),
+	} {
+		folder := t.TempDir()
+		if err := format.SaveTables(t.Context(), folder, g); err != nil || !brute.Must(format.Load(t.Context(), folder, format.Options{})).Equal(g) {
+			t.Errorf("got another graph or the error %v from %q", err, want)
+		}
+		if got := string(brute.Must(os.ReadFile(filepath.Join(folder, "vertices.csv")))); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 

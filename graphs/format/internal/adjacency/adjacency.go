@@ -188,9 +188,33 @@ func (p *pairSet) add(u, v int32) {
 }
 
 func (p *pairSet) compact() {
-	slices.Sort(p.keys.S)
+	sortKeys(p.job, p.keys.S)
 	p.distinct = len(slices.Compact(p.keys.S))
 	p.keys.Resize(p.job, p.distinct)
+}
+
+// sortKeys splits by the highest bit that differs, until a part is quick to sort.
+func sortKeys(j *work.Job, keys []uint64) {
+	if j.Check(); len(keys) <= 1<<18 {
+		slices.Sort(keys)
+		return
+	}
+	var differ uint64
+	for _, key := range keys {
+		differ |= key ^ keys[0]
+	}
+	if differ == 0 {
+		return
+	}
+	bit, low := uint64(1)<<(bits.Len64(differ)-1), 0
+	for i, key := range keys {
+		if key&bit == 0 {
+			keys[i], keys[low] = keys[low], key
+			low++
+		}
+	}
+	sortKeys(j, keys[:low])
+	sortKeys(j, keys[low:])
 }
 
 func (p *pairSet) edges() []graphs.Edge {

@@ -60,7 +60,7 @@ func (t *tree) build(from, to int) int {
 			n.box = n.with(t.segments[k].box())
 		}
 	} else {
-		middle := from + split(t.segments[from:to])
+		middle := from + split(t.job, t.segments[from:to])
 		t.build(from, middle)
 		n.second = t.build(middle, to)
 		n.box = t.nodes.S[i+1].with(t.nodes.S[n.second].box)
@@ -72,7 +72,10 @@ func (t *tree) build(from, to int) int {
 // split divides segments across the axis on which their midpoints spread most,
 // and returns the size of the first part. Neither part is under a sixteenth,
 // which bounds the depth of the tree.
-func split(segments []segment) int {
+func split(j *work.Job, segments []segment) int {
+	if len(segments) > 1<<12 {
+		j.Check()
+	}
 	var spread box
 	var sumX, sumY float64
 	for i := range segments {
@@ -97,7 +100,10 @@ func split(segments []segment) int {
 	if min(n, len(segments)-n) > len(segments)/16 {
 		return n
 	}
-	slices.SortFunc(segments, func(s, t segment) int { return cmp.Compare(key(&s), key(&t)) })
+	slices.SortFunc(segments, func(s, t segment) int {
+		j.Tick()
+		return cmp.Compare(key(&s), key(&t))
+	})
 	return len(segments) / 2
 }
 

@@ -3,12 +3,12 @@
 package bounded
 
 import (
-	"bufio"
 	"context"
 	"io"
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -32,9 +32,8 @@ func (r reader) Read(p []byte) (int, error) {
 	return r.from.Read(p)
 }
 
-// Writer returns a buffer for w. It aborts the job if a write fails, so its
-// results need no check, and each time it fills it checks the job.
-func Writer(j *work.Job, w io.Writer) *bufio.Writer { return bufio.NewWriterSize(writer{j, w}, 1<<16) }
+// Writer returns w, which aborts the job if that is cancelled or a write fails.
+func Writer(j *work.Job, w io.Writer) io.Writer { return writer{j, w} }
 
 type writer struct {
 	job *work.Job
@@ -107,4 +106,10 @@ func Graph(j *work.Job, ids []string, edges []graphs.Edge, vertexColumns, edgeCo
 		work.Must(err)
 		return g
 	})
+}
+
+// Index returns an index of the points.
+func Index(j *work.Job, points []nearest.Point) *nearest.Index {
+	// It sorts on each level of its tree, so even a few points take long.
+	return Step(j, 8*len(points), 32*int64(len(points)), func() *nearest.Index { return nearest.NewIndex(points) })
 }

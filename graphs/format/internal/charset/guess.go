@@ -1,12 +1,15 @@
 package charset
 
 import (
+	"bytes"
+	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/transform"
 )
 
 // Guess returns "windows-1252" or "shift_jis" for a file that is not Unicode and
@@ -55,7 +58,7 @@ func looksWestern(data []byte) bool {
 // looksJapanese asks for valid pairs that are mostly kana and everyday kanji, and
 // not lone pairs inside Latin words, as the ’s of Windows-1252 would be.
 func looksJapanese(data []byte) bool {
-	if text, err := japanese.ShiftJIS.NewDecoder().Bytes(data); err != nil || strings.ContainsRune(string(text), utf8.RuneError) {
+	if _, err := io.Copy(io.Discard, transform.NewReader(bytes.NewReader(data), strict{japanese.ShiftJIS.NewDecoder()})); err != nil {
 		return false
 	}
 	var common, odd, narrow int

@@ -2,21 +2,18 @@ package layer
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/adjacency"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
 // listed is how many ids a message gives.
 const listed = 10
-
-// What a graph takes beyond the layer, roughly, in bytes.
-const vertexBytes, edgeBytes = 192, 16
 
 // Graph returns a vertex for each feature and an edge for each pair of
 // neighbours. The ids come from the attribute idName, or are the rows if it is
@@ -31,16 +28,10 @@ func (l *Layer) Graph(path, idName string, rule adjacency.Rule) *graphs.Graph {
 	default:
 		Failf("none of its features has a polygon")
 	}
-	l.job.Reserve(vertexBytes * int64(l.Len()))
 	columns, renamed := l.columns()
 	ids := l.ids(columns, idName)
 	edges, overlaps := adjacency.Find(l.job, l.shapes, rule)
-	l.job.Reserve(edgeBytes * int64(len(edges)))
-	g, err := graphs.New(ids, edges)
-	work.Must(err)
-	g, err = g.WithVertexColumns(append(columns, l.positions(path, columns)...)...)
-	work.Must(err)
-	g, err = g.WithShapes(l.shapes)
+	g, err := bounded.Graph(l.job, ids, edges, append(columns, l.positions(path, columns)...), nil).WithShapes(l.shapes)
 	work.Must(err)
 	l.note(path, "renamed %s with a blank or repeated name", "attribute", renamed)
 	l.report(path, g, overlaps)
@@ -48,7 +39,7 @@ func (l *Layer) Graph(path, idName string, rule adjacency.Rule) *graphs.Graph {
 }
 
 func (l *Layer) ids(columns []*graphs.Column, name string) []string {
-	ids := make([]string, l.Len())
+	ids := bounded.Make[string](l.job, l.Len())
 	if name == "" {
 		for i, row := range l.rows {
 			ids[i] = strconv.Itoa(row)
@@ -66,6 +57,7 @@ func (l *Layer) ids(columns []*graphs.Column, name string) []string {
 	const wayOut = "name another attribute in id=, or leave id= out to number the features from 1"
 	var empty []int
 	for i := range ids {
+		l.job.Tick()
 		ids[i] = strings.TrimSpace(column.Text(i))
 		// A table of reals spells the code 19127 as 19127.000.
 		if whole, fraction, _ := strings.Cut(ids[i], "."); column.Numeric() && whole != "" && strings.Trim(fraction, "0") == "" {
@@ -78,18 +70,19 @@ func (l *Layer) ids(columns []*graphs.Column, name string) []string {
 	if len(empty) > 0 {
 		Failf("the id %q is empty in %s; fill it in, %s", column.Name(), features(empty), wayOut)
 	}
-	sorted := slices.Sorted(slices.Values(ids))
-	for i := 1; i < len(sorted); i++ {
-		if sorted[i] != sorted[i-1] {
+	seen := bounded.Map[string, bool](l.job, len(ids))
+	for _, repeated := range ids {
+		if l.job.Tick(); !seen[repeated] {
+			seen[repeated] = true
 			continue
 		}
 		var rows []int
 		for k, id := range ids {
-			if id == sorted[i] {
+			if id == repeated {
 				rows = append(rows, l.rows[k])
 			}
 		}
-		Failf("%s have the same %s, %q; dissolve them into one, %s", features(rows), column.Name(), sorted[i], wayOut)
+		Failf("%s have the same %s, %q; dissolve them into one, %s", features(rows), column.Name(), repeated, wayOut)
 	}
 	return ids
 }
@@ -127,7 +120,7 @@ func (l *Layer) positions(path string, columns []*graphs.Column) []*graphs.Colum
 		}
 		return nil
 	}
-	xs, ys := make([]string, l.Len()), make([]string, l.Len())
+	xs, ys := bounded.Make[string](l.job, l.Len()), bounded.Make[string](l.job, l.Len())
 	for i, shape := range l.shapes {
 		l.job.Tick()
 		if len(shape) > 0 {

@@ -9,12 +9,10 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
-	"github.com/kuwari/kuwari/internal/mem"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/work"
 )
-
-// maxFields bounds the attributes, each of which takes a cell for every feature.
-const maxFields = 20_000
 
 // ErrPointsOrLines is the error for a file of other shapes than polygons.
 var ErrPointsOrLines = errors.New("it holds points or lines, and only polygons have neighbours; give a file of areas, or put points on a graph with place")
@@ -59,12 +57,12 @@ func (l *Layer) Row(feature int) int { return l.rows[feature] }
 
 // Add appends a feature without a shape or attributes.
 func (l *Layer) Add() {
-	l.rows = append(grow(l.job, l.rows, 1), len(l.rows)+len(l.deleted)+1)
-	l.shapes = append(grow(l.job, l.shapes, 1), nil)
+	l.rows = bounded.Append(l.job, l.rows, len(l.rows)+len(l.deleted)+1)
+	l.shapes = bounded.Append(l.job, l.shapes, nil)
 }
 
 // Skip passes over a row that the file marks as deleted.
-func (l *Layer) Skip() { l.deleted = append(grow(l.job, l.deleted, 1), len(l.rows)+len(l.deleted)+1) }
+func (l *Layer) Skip() { l.deleted = bounded.Append(l.job, l.deleted, len(l.rows)+len(l.deleted)+1) }
 
 // SetShape gives a feature its polygons, whose rings may be closed or open and
 // run either way. It keeps and changes them. others says that the feature also has points or lines.
@@ -72,6 +70,7 @@ func (l *Layer) SetShape(feature int, shape graphs.Shape, others bool) {
 	kept, lost := shape[:0], false
 	for _, polygon := range shape {
 		for i, ring := range polygon {
+			l.job.Tick()
 			polygon[i] = tidy(ring)
 			lost = lost || polygon[i] == nil
 		}
@@ -97,8 +96,8 @@ func (l *Layer) HasPolygons() bool {
 
 // NewField adds an attribute. Its name may be blank or repeated.
 func (l *Layer) NewField(name string) *Field {
-	if len(l.Fields) == maxFields {
-		work.Abort(work.Limitf("it has more than %d attributes, which is the limit", maxFields))
+	if len(l.Fields) == table.MaxColumns {
+		work.Abort(work.Limitf("it has more than %d attributes, which is the limit", table.MaxColumns))
 	}
 	f := &Field{Name: name}
 	l.Fields, l.byName[name] = append(l.Fields, f), f
@@ -119,15 +118,7 @@ func (l *Layer) Set(f *Field, cell string) {
 	f.Cells[l.Len()-1] = cell
 }
 
-func (l *Layer) pad(f *Field) { f.Cells = grow(l.job, f.Cells, l.Len()-len(f.Cells))[:l.Len()] }
-
-// grow is slices.Grow within the memory limit.
-func grow[T any](j *work.Job, s []T, n int) []T {
-	if len(s)+n > cap(s) {
-		j.Reserve(mem.Bytes[T](len(s) + len(s)/4 + n))
-	}
-	return slices.Grow(s, n)
-}
+func (l *Layer) pad(f *Field) { f.Cells = bounded.Grow(l.job, f.Cells, l.Len()-len(f.Cells))[:l.Len()] }
 
 // columns returns the attributes under distinct names, and says which it renamed.
 func (l *Layer) columns() (columns []*graphs.Column, renamed []string) {

@@ -6,15 +6,16 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
-// MaxCoordinate bounds coordinates, so that no product of them overflows.
-const MaxCoordinate = 1e15
+// maxCoordinate bounds coordinates, so that no product of them overflows.
+const maxCoordinate = 1e15
 
-// InRange reports whether both coordinates are numbers within [MaxCoordinate].
+// InRange reports whether both coordinates are numbers within the bound.
 func InRange(p graphs.Point) bool {
-	return math.Abs(p.X) <= MaxCoordinate && math.Abs(p.Y) <= MaxCoordinate
+	return math.Abs(p.X) <= maxCoordinate && math.Abs(p.Y) <= maxCoordinate
 }
 
 // tidy removes repeated points, the closing one among them. It returns nil if fewer than three are left.
@@ -135,6 +136,7 @@ func Nest(j *work.Job, rings []graphs.Ring) (shape graphs.Shape) {
 	}
 	var entries []entry
 	for _, ring := range rings {
+		j.Tick()
 		if ring = tidy(ring); ring == nil {
 			shape = append(shape, graphs.Polygon{nil}) // Layer.SetShape drops and notes it.
 			continue
@@ -143,7 +145,7 @@ func Nest(j *work.Job, rings []graphs.Ring) (shape graphs.Shape) {
 		low, high := extent(ring)
 		entries = append(entries, entry{ring, math.Abs(area), low, high, -1})
 	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(b.area, a.area) })
+	bounded.Sort(j, entries, func(a, b entry) int { return cmp.Compare(b.area, a.area) })
 	for i := range entries {
 		j.Check()
 		e := &entries[i]

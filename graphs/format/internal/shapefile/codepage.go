@@ -62,7 +62,7 @@ func eachForeign(j *work.Job, l *layer.Layer, visit func(f *layer.Field, feature
 			visit(f, -1, &f.Name)
 		}
 		for i, cell := range f.Cells {
-			if !isASCII(cell) {
+			if j.Tick(); !isASCII(cell) {
 				visit(f, i, &f.Cells[i])
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/expansion"
 	"github.com/kuwari/kuwari/graphs/format/internal/layer"
 	"github.com/kuwari/kuwari/internal/prose"
@@ -102,22 +103,13 @@ func findName(names []string, want string) int {
 	return found
 }
 
-// An owned file obeys a job's limits, and is closed when the job ends.
-type owned struct {
-	job  *work.Job
-	file io.ReadCloser
-}
+// An owned file is closed when its job ends.
+type owned struct{ file io.Closer }
 
+// own returns a reader that obeys the job's limits.
 func own(j *work.Job, file io.ReadCloser) io.Reader {
-	o := owned{j, file}
-	j.Own(o)
-	return o
-}
-
-func (o owned) Read(p []byte) (int, error) {
-	o.job.Check()
-	o.job.Reserve(int64(len(p)))
-	return o.file.Read(p)
+	j.Own(owned{file})
+	return bounded.Reader(j.Context(), file)
 }
 
 func (o owned) Free() { _ = o.file.Close() } // It was only read.

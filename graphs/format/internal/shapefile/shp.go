@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"encoding/binary"
 	"math"
-	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/layer"
 	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
@@ -61,12 +61,11 @@ func readShapes(shp, index *part) (shapes []graphs.Shape) {
 	checkKind(kind)
 	if index == nil {
 		for shp.offset < length {
-			shapes = append(shapes, shp.record(len(shapes)+1))
+			shapes = bounded.Append(shp.job, shapes, shp.record(len(shapes)+1))
 		}
 	} else {
 		places := index.places()
-		shp.job.Reserve(mem.Bytes[graphs.Shape](len(places)))
-		shapes = make([]graphs.Shape, len(places))
+		shapes = bounded.Make[graphs.Shape](shp.job, len(places))
 		for _, place := range places {
 			if place.offset < shp.offset {
 				layer.Failf("the .shx puts shape %d inside another; remove the .shx to read the .shp alone", place.row+1)
@@ -87,10 +86,10 @@ type place struct {
 // places returns the entries of an index, in the order of their offsets.
 func (p *part) places() (places []place) {
 	for length, _ := p.header(); p.offset < length; {
-		places = append(places, place{words(p.next(8)), len(places)})
+		places = bounded.Append(p.job, places, place{words(p.next(8)), len(places)})
 	}
 	p.drain()
-	slices.SortStableFunc(places, func(a, b place) int { return cmp.Compare(a.offset, b.offset) })
+	bounded.Sort(p.job, places, func(a, b place) int { return cmp.Compare(a.offset, b.offset) })
 	return places
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/osm"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -45,7 +46,7 @@ func (b *Builder) network(job *work.Job) *network {
 			case seen[segment]:
 				overlap = true
 			default:
-				seen[segment], n.segments = true, append(n.segments, segment)
+				seen[segment], n.segments = true, bounded.Append(job, n.segments, segment)
 			}
 			previous = node
 		}
@@ -134,7 +135,7 @@ func (b *Builder) roads(job *work.Job, n *network) []road {
 		for node := range int32(len(b.nodes)) {
 			for _, segment := range n.at(node) {
 				if !walked[segment] && (rings || len(n.at(node)) != 2) {
-					roads = append(roads, walk(node, segment))
+					roads = bounded.Append(job, roads, walk(node, segment))
 				}
 			}
 		}
@@ -145,23 +146,23 @@ func (b *Builder) roads(job *work.Job, n *network) []road {
 // simple splits roads until none is a loop and no two share both ends. The
 // network is simple, so a loop has two inner nodes to spare, and of the roads
 // between two junctions all but one have an inner node.
-func simple(roads []road) []road {
-	slices.SortStableFunc(roads, func(a, b road) int {
+func simple(job *work.Job, roads []road) []road {
+	bounded.Sort(job, roads, func(a, b road) int {
 		p, q := a.ends(), b.ends()
 		return cmp.Or(slices.Compare(p[:], q[:]), cmp.Compare(min(len(a.nodes), 3), min(len(b.nodes), 3)), cmp.Compare(a.length(), b.length()))
 	})
-	parts := make([]road, 0, len(roads))
+	parts := bounded.Grow(job, []road{}, len(roads))
 	for i, r := range roads {
 		switch ends := r.ends(); {
 		case ends[0] == ends[1]:
 			first, rest := r.split(1.0/3, 1)
 			second, third := rest.split(0.5, 0)
-			parts = append(parts, first, second, third)
+			parts = bounded.Append(job, parts, first, second, third)
 		case i > 0 && roads[i-1].ends() == ends:
 			first, second := r.split(0.5, 0)
-			parts = append(parts, first, second)
+			parts = bounded.Append(job, parts, first, second)
 		default:
-			parts = append(parts, r)
+			parts = bounded.Append(job, parts, r)
 		}
 	}
 	return parts
@@ -169,7 +170,7 @@ func simple(roads []road) []road {
 
 // junctionGraph returns the simplified streets, with x, y and length.
 func (b *Builder) junctionGraph(job *work.Job) *graphs.Graph {
-	roads := simple(b.roads(job, b.network(job)))
+	roads := simple(job, b.roads(job, b.network(job)))
 	if len(roads) == 0 {
 		advice := `; network="walk" also takes footways, paths and service roads`
 		if b.options.Network == "walk" {
@@ -186,22 +187,18 @@ func (b *Builder) junctionGraph(job *work.Job) *graphs.Graph {
 	var ids, xs, ys []string
 	vertexOf := make([]int32, len(b.nodes))
 	for i, n := range b.nodes {
-		if isVertex[i] {
-			vertexOf[i], ids = int32(len(ids)), append(ids, strconv.FormatInt(int64(n.id), 10))
-			xs, ys = append(xs, strconv.FormatFloat(n.lon, 'f', -1, 64)), append(ys, strconv.FormatFloat(n.lat, 'f', -1, 64))
+		if job.Tick(); isVertex[i] {
+			vertexOf[i], ids = int32(len(ids)), bounded.Append(job, ids, strconv.FormatInt(int64(n.id), 10))
+			xs, ys = bounded.Append(job, xs, strconv.FormatFloat(n.lon, 'f', -1, 64)), bounded.Append(job, ys, strconv.FormatFloat(n.lat, 'f', -1, 64))
 		}
 	}
-	edges, lengths := make([]graphs.Edge, len(roads)), make([]string, len(roads))
+	edges, lengths := bounded.Make[graphs.Edge](job, len(roads)), bounded.Make[string](job, len(roads))
 	for e, r := range roads {
+		job.Tick()
 		ends := r.ends()
 		edges[e] = graphs.Edge{U: int(vertexOf[ends[0]]), V: int(vertexOf[ends[1]])}
 		lengths[e] = strconv.Itoa(max(1, int(math.Ceil(r.length()))))
 	}
-	g, err := graphs.New(ids, edges)
-	work.Must(err)
-	g, err = g.WithVertexColumns(graphs.NewColumn(graphs.X, xs), graphs.NewColumn(graphs.Y, ys))
-	work.Must(err)
-	g, err = g.WithEdgeColumns(graphs.NewColumn(graphs.Length, lengths))
-	work.Must(err)
-	return g
+	places := []*graphs.Column{graphs.NewColumn(graphs.X, xs), graphs.NewColumn(graphs.Y, ys)}
+	return bounded.Graph(job, ids, edges, places, []*graphs.Column{graphs.NewColumn(graphs.Length, lengths)})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/osm"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/globe"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/prose"
@@ -56,12 +57,13 @@ func (b *Builder) populate(job *work.Job, g *graphs.Graph) *graphs.Graph {
 
 // snap finds the nearest vertex to each feature that is wanted.
 func (b *Builder) snap(job *work.Job, g *graphs.Graph, one, many string, wanted func(feature) bool) []site {
-	points := make([]nearest.Point, g.NumVertices())
+	points := bounded.Make[nearest.Point](job, g.NumVertices())
 	for v := range points {
+		job.Tick()
 		id, _ := strconv.ParseInt(g.ID(v), 10, 64) // It was written from a node id.
 		points[v] = b.nodes[b.nodeIndex[osm.NodeID(id)]].point()
 	}
-	index := nearest.NewIndex(points)
+	index := bounded.Index(job, points)
 	var (
 		sites     []site
 		lost, far []string

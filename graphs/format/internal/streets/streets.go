@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/osm"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -222,15 +223,17 @@ func (b *Builder) note(job *work.Job, names []string, format, one, many string) 
 
 // largest returns the component with the most vertices, the first in a tie.
 func (b *Builder) largest(job *work.Job, g *graphs.Graph) *graphs.Graph {
-	components := g.Components()
+	size, bytes := g.NumVertices()+g.NumEdges(), bounded.GraphBytes(g.NumVertices(), g.NumEdges())
+	components := bounded.Step(job, size, bytes/4, g.Components)
 	if len(components) == 1 {
 		return g
 	}
-	slices.SortStableFunc(components, func(a, b []int) int { return len(b) - len(a) })
+	bounded.Sort(job, components, func(a, b []int) int { return len(b) - len(a) })
 	var dropped []string
 	for _, c := range components[1:] {
+		job.Tick()
 		dropped = append(dropped, fmt.Sprintf("%d junctions at node %s", len(c), g.ID(c[0])))
 	}
 	b.note(job, dropped, `dropped %s off from the largest (keep="all" keeps everything)`, "component cut", "components cut")
-	return g.Subgraph(components[0])
+	return bounded.Step(job, size, 2*bytes, func() *graphs.Graph { return g.Subgraph(components[0]) })
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"context"
 	"slices"
 	"strings"
 
@@ -84,9 +83,10 @@ type reading struct {
 	open  int   // the first row whose value depends on the mark, or -1
 }
 
-func (t *Table) survey(column int) reading {
-	r := reading{marks: t.decimal, open: -1}
+func (t *Table) survey(job *work.Job, column int) reading {
+	r := reading{marks: t.decimal, text: t.isMarked(column), open: -1}
 	for i, row := range t.Rows {
+		job.Tick()
 		cell := row.Cell(column)
 		if cell == "" || row.isStored(column) {
 			continue
@@ -105,26 +105,21 @@ type Column struct {
 	// Cells has a cell for each row. Unless Text is set, each is empty or a
 	// number that [exact.Parse] takes.
 	Cells []string
-	// Text says that the cells are as written, because some are not numbers.
+	// Text says that the cells are as written, because some are not numbers
+	// or the file marks them as texts.
 	Text bool
-	// FirstText is the index of the first cell that is not a number, if Text is set.
+	// FirstText is the index of the first cell that is not a number, if there is one.
 	FirstText int
 }
 
 // Values reads columns as numbers where they can be. A column's decimal mark
 // is the one given in the options, or else the only one that fits its cells, or
 // else the one that the other columns use. If a value such as 1,234 is still
-// in doubt then, that is an error.
-func (t *Table) Values(ctx context.Context, columns []int) ([]Column, error) {
-	if err := work.Reserve(ctx, 16*int64(len(columns))*int64(len(t.Rows))); err != nil {
-		return nil, err
-	}
+// in doubt then, the job is aborted.
+func (t *Table) Values(job *work.Job, columns []int) []Column {
 	readings, used := make([]reading, len(columns)), marks(0)
 	for i, column := range columns {
-		if err := work.Err(ctx); err != nil {
-			return nil, err
-		}
-		if readings[i] = t.survey(column); !readings[i].text && readings[i].marks != either {
+		if readings[i] = t.survey(job, column); !readings[i].text && readings[i].marks != either {
 			used |= readings[i].marks
 		}
 	}
@@ -138,18 +133,21 @@ func (t *Table) Values(ctx context.Context, columns []int) ([]Column, error) {
 			case used == point || used == comma:
 				r.marks = used
 			default:
-				return nil, t.Errorf(row, `%q may have a decimal mark or a thousands separator; name the decimal mark with decimal="." or decimal=","`, cell)
+				work.Abort(t.Errorf(row, `%q may have a decimal mark or a thousands separator; name the decimal mark with decimal="." or decimal=","`, cell))
 			}
 		}
-		values[i] = t.convert(columns[i], r.marks)
+		values[i] = t.convert(job, columns[i], r.marks)
 	}
-	return values, nil
+	return values
 }
 
-func (t *Table) convert(column int, set marks) Column {
-	cells := t.Texts(column)
+func (t *Table) convert(job *work.Job, column int, set marks) Column {
+	cells := t.Texts(job, column)
+	if t.isMarked(column) {
+		return Column{Cells: cells, Text: true}
+	}
 	for i, cell := range cells {
-		if cell == "" || t.Rows[i].isStored(column) {
+		if job.Tick(); cell == "" || t.Rows[i].isStored(column) {
 			continue
 		}
 		number, ok := "", false
@@ -164,7 +162,7 @@ func (t *Table) convert(column int, set marks) Column {
 		case slices.Contains(absent, cell):
 			cells[i] = ""
 		default:
-			return Column{Cells: t.Texts(column), Text: true, FirstText: i}
+			return Column{Cells: t.Texts(job, column), Text: true, FirstText: i}
 		}
 	}
 	return Column{Cells: cells}

@@ -1,11 +1,15 @@
 package table
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 // blanks, as a delimiter, stands for any run of spaces and tabs.
@@ -15,44 +19,60 @@ const blanks = ' '
 // of blanks as a delimiter, spaces around quoted cells and stray quotes inside
 // bare ones, yet still refuses a quote that is never closed.
 type splitter struct {
+	job       *work.Job
 	rest      string // has only \n for line ends
 	delimiter byte
 	line      int      // the lines consumed
 	cells     []string // a block that rows are carved from
+	quoted    []bool   // for each cell of the last row
 }
 
 // next returns the next row that is neither blank nor a comment. At the end of
-// the text, the row has no cells.
+// the text, the row has no cells. A row that is too wide comes cut off, with an error.
 func (s *splitter) next() (Row, error) {
 	for s.rest != "" {
+		s.job.Tick()
 		s.line++
 		if line, rest, _ := strings.Cut(s.rest, "\n"); s.isComment(line) {
 			s.rest = rest
 			continue
 		}
-		row := Row{Number: s.line}
-		if cap(s.cells)-len(s.cells) < 64 {
-			s.cells = make([]string, 0, 1024)
-		}
-		start := len(s.cells)
-		for more := true; more; {
-			cell, err := s.cell()
-			if err != nil {
-				return row, err
-			}
-			s.cells = append(s.cells, clean(cell))
-			if more = s.rest != "" && s.rest[0] != '\n'; s.rest != "" {
-				s.rest = s.rest[1:]
-			}
-		}
-		for len(s.cells) > start && s.cells[len(s.cells)-1] == "" {
-			s.cells = s.cells[:len(s.cells)-1]
-		}
-		if row.Cells = s.cells[start:len(s.cells):len(s.cells)]; len(row.Cells) > 0 {
-			return row, nil
+		if row, err := s.row(); err != nil || len(row.Cells) > 0 {
+			return row, err
 		}
 	}
 	return Row{}, nil
+}
+
+func (s *splitter) row() (row Row, err error) {
+	row.Number, s.quoted = s.line, s.quoted[:0]
+	if cap(s.cells)-len(s.cells) < 64 {
+		s.cells = make([]string, 0, 1024)
+	}
+	start := len(s.cells)
+	for more := true; more && err == nil; {
+		s.job.Tick()
+		cell, quoted, bad := s.cell()
+		if bad != nil {
+			return row, bad
+		}
+		if cell = clean(cell); len(s.quoted) < MaxColumns {
+			s.cells, s.quoted = append(s.cells, cell), append(s.quoted, quoted)
+		} else if cell != "" {
+			err = work.Limitf("the row has more than %d columns", MaxColumns)
+		}
+		if more = s.rest != "" && s.rest[0] != '\n'; s.rest != "" {
+			s.rest = s.rest[1:]
+		}
+	}
+	for len(s.cells) > start && s.cells[len(s.cells)-1] == "" {
+		s.cells = s.cells[:len(s.cells)-1]
+	}
+	row.Cells = slices.Clip(s.cells[start:])
+	if len(s.quoted) >= 64 { // Wider rows would outgrow each block, and copy those before them.
+		row.Cells, s.cells = slices.Clone(row.Cells), s.cells[:start]
+	}
+	return row, err
 }
 
 // isComment spares a line with delimiters, since an id may start with #.
@@ -65,31 +85,31 @@ func (s *splitter) ends(b byte) bool {
 }
 
 // cell consumes one cell, up to its delimiter or line end.
-func (s *splitter) cell() (string, error) {
+func (s *splitter) cell() (cell string, quoted bool, err error) {
 	for s.rest != "" && (s.rest[0] == ' ' || s.rest[0] == '\t' && s.delimiter != '\t') {
 		s.rest = s.rest[1:]
 	}
 	if !strings.HasPrefix(s.rest, `"`) {
-		return s.bare(), nil
+		return s.bare(), false, nil
 	}
 	end := 1
 	for {
 		i := strings.IndexByte(s.rest[end:], '"')
 		if i < 0 {
-			return "", fmt.Errorf("a quote is opened and never closed")
+			return "", true, errors.New("a quote is opened and never closed")
 		}
 		if end += i + 1; !strings.HasPrefix(s.rest[end:], `"`) {
 			break
 		}
 		end++
 	}
-	cell := s.rest[1 : end-1]
+	cell = s.rest[1 : end-1]
 	s.rest = s.rest[end:]
 	s.line += strings.Count(cell, "\n")
 	if after := clean(s.bare()); after != "" {
-		return "", fmt.Errorf("%.30q follows a closing quote; a quote is unpaired, or one inside a cell is not doubled", after)
+		return "", true, fmt.Errorf("%.30q follows a closing quote; a quote is unpaired, or one inside a cell is not doubled", after)
 	}
-	return strings.ReplaceAll(cell, `""`, `"`), nil
+	return strings.ReplaceAll(cell, `""`, `"`), true, nil
 }
 
 func (s *splitter) bare() string {
@@ -121,73 +141,4 @@ func clean(cell string) string {
 		return norm.NFC.String(cell)
 	}
 	return cell
-}
-
-// sampleRows is how far down a header is looked for.
-const sampleRows = 40
-
-func sample(text string, delimiter byte) []Row {
-	s := splitter{rest: text, delimiter: delimiter}
-	var rows []Row
-	for len(rows) < sampleRows {
-		row, err := s.next()
-		if err != nil || len(row.Cells) == 0 {
-			break
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
-// layout finds the delimiter, and the number of the header's row or else 0.
-func layout(text string, isHeader func([]string) bool) (delimiter byte, headerRow int) {
-	// In a tie the earlier delimiter wins, because the later ones also occur inside cells.
-	const delimiters = "\t;|, "
-	var (
-		header   Row
-		fallback = byte(',')
-		mostRows int
-	)
-	for _, d := range []byte(delimiters) {
-		if d == blanks && header.Number > 0 {
-			break // The words of a title would pass for a header.
-		}
-		rows := sample(text, d)
-		if row := findHeader(rows, isHeader); len(row.Cells) > len(header.Cells) {
-			header, delimiter = row, d
-		}
-		split := 0
-		for _, row := range rows {
-			if len(row.Cells) > 1 && !strings.HasPrefix(row.Cells[0], "#") {
-				split++
-			}
-		}
-		if split > mostRows {
-			mostRows, fallback = split, d
-		}
-	}
-	switch len(header.Cells) {
-	case 0:
-		return fallback, 0
-	case 1:
-		return ',', header.Number
-	}
-	return delimiter, header.Number
-}
-
-// findHeader returns the first header. One of a single cell may be a title, so
-// it is the last resort.
-func findHeader(rows []Row, isHeader func([]string) bool) (header Row) {
-	for _, row := range rows[:min(len(rows), sampleRows)] {
-		if !isHeader(row.Cells) {
-			continue
-		}
-		if len(row.Cells) > 1 {
-			return row
-		}
-		if header.Number == 0 {
-			header = row
-		}
-	}
-	return header
 }

@@ -6,7 +6,6 @@ package table
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/charset"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
@@ -60,6 +60,7 @@ type Table struct {
 	delimiter byte // 0 if the file is not delimited text
 	decimal   marks
 	features  bool
+	texts     []bool // for each column, whether quotes mark it as text
 }
 
 func newTable(path string, options Options) (*Table, error) {
@@ -87,43 +88,6 @@ func (t *Table) RowNoun() string {
 	return "row"
 }
 
-// Tidy trims the cells of a sheet as [Parse] does, and drops blank rows and the blank columns at the left.
-func Tidy(rows []Row) []Row {
-	margin := math.MaxInt
-	for i := range rows {
-		cells, end := rows[i].Cells, 0
-		for j := range cells {
-			if cells[j] = clean(cells[j]); cells[j] != "" {
-				margin, end = min(margin, j), j+1
-			}
-		}
-		rows[i].Cells = cells[:end]
-	}
-	rows = slices.DeleteFunc(rows, func(row Row) bool { return len(row.Cells) == 0 })
-	for i, row := range rows {
-		rows[i].Cells, rows[i].Stored = row.Cells[margin:], row.Stored[margin:]
-	}
-	return rows
-}
-
-// HasHeader reports whether [FromRows] would find a header.
-func HasHeader(rows []Row, isHeader func(cells []string) bool) bool {
-	return findHeader(rows, isHeader).Cells != nil
-}
-
-// FromRows is [Parse] for the tidy rows of a sheet.
-func FromRows(ctx context.Context, path string, rows []Row, options Options, isHeader func(cells []string) bool) (*Table, error) {
-	t, err := newTable(path, options)
-	if err != nil {
-		return nil, err
-	}
-	if t.Rows = rows; !HasHeader(rows, isHeader) {
-		return t, nil
-	}
-	t.takeHeader(ctx, findHeader(rows, isHeader).Number)
-	return t, t.checkShape()
-}
-
 // Parse reads the bytes of a delimited file. The header is the first row that
 // passes isHeader, and the delimiter is the one that makes a row pass. Rows
 // that are skipped, other than blank ones and comments, are noted.
@@ -132,52 +96,66 @@ func Parse(ctx context.Context, path string, data []byte, options Options, isHea
 	if err != nil {
 		return nil, err
 	}
-	if options.Encoding == "" {
-		if options.Encoding = charset.Guess(data); options.Encoding != "" {
-			work.Note(ctx, "%s: read as %s; if names look wrong, name the code page with encoding=", path, options.Encoding)
+	return t, work.Do(ctx, func(job *work.Job) {
+		text := t.decode(job, data, options.Encoding)
+		if hint, _, _ := strings.Cut(text, "\n"); len(hint) == len("sep=;") && strings.HasPrefix(hint, "sep=") {
+			text = text[len(hint):] // Excel's hint tells no more than the rows do.
 		}
-	}
-	text, err := charset.Decode(data, options.Encoding)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	if strings.Contains(text, "\r") {
-		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
-	}
-	if hint, _, _ := strings.Cut(text, "\n"); len(hint) == len("sep=;") && strings.HasPrefix(hint, "sep=") {
-		text = text[len(hint):] // Excel's hint tells no more than the rows do.
-	}
-	var headerRow int
-	t.delimiter, headerRow = layout(text, isHeader)
-	if err := t.split(ctx, text); err != nil {
-		return nil, err
-	}
-	if headerRow == 0 {
-		t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool { return strings.HasPrefix(row.Cells[0], "# ") })
-		return t, nil
-	}
-	t.takeHeader(ctx, headerRow)
-	return t, t.checkShape()
+		var headerRow int
+		t.delimiter, headerRow = layout(job, text, isHeader)
+		if t.split(job, text, headerRow); headerRow == 0 {
+			t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool { return strings.HasPrefix(row.Cells[0], "# ") })
+			return
+		}
+		t.takeHeader(ctx, headerRow)
+		work.Must(t.checkShape())
+	})
 }
 
-func (t *Table) split(ctx context.Context, text string) error {
-	s := splitter{rest: text, delimiter: t.delimiter}
-	return work.Do(ctx, func(job *work.Job) {
-		for {
-			job.Tick()
-			row, err := s.next()
-			if err != nil {
-				work.Abort(t.Errorf(row, "%w", err))
-			}
-			if len(row.Cells) == 0 {
-				return
-			}
-			if len(t.Rows) == cap(t.Rows) {
-				job.Reserve(int64(len(t.Rows)) * int64(128+8*len(row.Cells)))
-			}
-			t.Rows = append(t.Rows, row)
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+
+// decode returns the file in UTF-8, with only \n for line ends.
+func (t *Table) decode(job *work.Job, data []byte, encoding string) string {
+	size := int64(len(data))
+	if encoding == "" {
+		if encoding = bounded.Step(job, len(data), 0, func() string { return charset.Guess(data) }); encoding != "" {
+			work.Note(job.Context(), "%s: read as %s; if names look wrong, name the code page with encoding=", t.Path, encoding)
 		}
+	}
+	if encoding != "" || charset.Evident(data) != nil {
+		size *= 3 // A decoder grows its output, and then that is copied.
+	}
+	text := bounded.Step(job, len(data), size, func() string {
+		text, err := charset.Decode(data, encoding)
+		if err != nil {
+			work.Abort(fmt.Errorf("%s: %w", t.Path, err))
+		}
+		return text
 	})
+	if !strings.Contains(text, "\r") {
+		return text
+	}
+	return bounded.Step(job, len(text), 2*int64(len(text)), func() string { return lineEnds.Replace(text) })
+}
+
+func (t *Table) split(job *work.Job, text string, headerRow int) {
+	s := splitter{job: job, rest: text, delimiter: t.delimiter}
+	for {
+		row, err := s.next()
+		if err != nil {
+			work.Abort(t.Errorf(row, "%w", err))
+		}
+		if len(row.Cells) == 0 {
+			return
+		}
+		if row.Number == headerRow {
+			t.markTexts(row, s.quoted)
+		}
+		for i := range min(len(t.texts), len(row.Cells)) {
+			t.texts[i] = t.texts[i] && (s.quoted[i] || row.Cells[i] == "")
+		}
+		t.Rows = bounded.Append(job, t.Rows, row)
+	}
 }
 
 // totalLabels are the keys of the words that start a row of totals.
@@ -213,9 +191,6 @@ func isTotal(row Row) bool {
 }
 
 func (t *Table) checkShape() error {
-	if len(t.Header.Cells) > MaxColumns {
-		return t.Errorf(t.Header, "%w", work.Limitf("the header has more than %d columns", MaxColumns))
-	}
 	seen := map[string]bool{}
 	for _, name := range t.Header.Cells {
 		if name != "" && seen[name] {
@@ -242,8 +217,8 @@ func (t *Table) Errorf(row Row, format string, args ...any) error {
 }
 
 // Texts returns the cells of a column as they are written.
-func (t *Table) Texts(column int) []string {
-	cells := make([]string, len(t.Rows))
+func (t *Table) Texts(job *work.Job, column int) []string {
+	cells := bounded.Make[string](job, len(t.Rows))
 	for i, row := range t.Rows {
 		cells[i] = row.Cell(column)
 	}

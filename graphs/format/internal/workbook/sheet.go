@@ -7,11 +7,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
-// Rows returns the rows of a sheet that have cells. Numbers come as they are
+// Rows returns the tidy rows of a sheet. Numbers come as they are
 // stored, except that a format such as 00000 keeps its zeros.
 func (b *Book) Rows(ctx context.Context, sheet Sheet) (rows []table.Row, err error) {
 	err = work.Do(ctx, func(job *work.Job) {
@@ -46,11 +47,12 @@ func (b *Book) Rows(ctx context.Context, sheet Sheet) (rows []table.Row, err err
 					row.Number = previous + 1
 				}
 				if previous = row.Number; len(row.Cells) > 0 {
-					rows = append(rows, row)
+					rows = bounded.Append(job, rows, row)
 				}
 				row, column = table.Row{}, 0
 			}
 		})
+		rows = table.Tidy(job, rows)
 	})
 	return rows, err
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/expansion"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -95,7 +96,7 @@ func (b *Book) readStrings(job *work.Job, part string) {
 		case e.isRun():
 			text.Write(e.text)
 		case e.name == "si":
-			b.strings = append(b.strings, text.String())
+			b.strings = bounded.Append(job, b.strings, text.String())
 			text.Reset()
 		}
 	})
@@ -135,7 +136,7 @@ func (e element) get(name string) string {
 // walk visits each element of a part as it ends, so children come before their parent.
 func (b *Book) walk(job *work.Job, part string, visit func(element)) {
 	check := func(err error) {
-		if errors.Is(err, work.ErrLimit) {
+		if errors.Is(err, work.ErrLimit) || err != nil && work.Err(job.Context()) != nil {
 			work.Abort(err)
 		}
 		if err != nil {
@@ -150,7 +151,7 @@ func (b *Book) walk(job *work.Job, part string, visit func(element)) {
 	check(err)
 	defer func() { _ = r.Close() }() // It was only read.
 	open := []element{{}}
-	for decoder := xml.NewDecoder(reserving{job, b.budget.Unpacked(r)}); ; {
+	for decoder := xml.NewDecoder(bounded.Reader(job.Context(), b.budget.Unpacked(r))); ; {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return
@@ -168,16 +169,4 @@ func (b *Book) walk(job *work.Job, part string, visit func(element)) {
 			open = open[:len(open)-1]
 		}
 	}
-}
-
-// reserving aborts a read when the job is cancelled or out of memory.
-type reserving struct {
-	job *work.Job
-	r   io.Reader
-}
-
-func (r reserving) Read(p []byte) (int, error) {
-	r.job.Check()
-	r.job.Reserve(int64(len(p)))
-	return r.r.Read(p)
 }
