@@ -85,6 +85,7 @@ func TestCodePages(t *testing.T) {
 	western, eastern := encode(t, charmap.Windows1252, "from,to\ncafé,b"), encode(t, japanese.ShiftJIS, "from,to\n学校,表")
 	loadOne(t, western, format.Options{}).is("café b café-b").noted("read as windows-1252")
 	loadOne(t, eastern, format.Options{}).is("学校 表 学校-表").noted("read as shift_jis")
+	loadOne(t, encode(t, japanese.ShiftJIS, "from,to\n学校,b"), format.Options{}).is("学校 b 学校-b")
 	loadOne(t, encode(t, charmap.Windows1252, "from,to\nMary’s,Crèche"), format.Options{}).is("Mary’s Crèche Mary’s-Crèche")
 	for _, doubtful := range []string{
 		encode(t, charmap.Windows1251, "from,to\nшкола,b"), encode(t, japanese.ShiftJIS, "from,to\n東,b"), "from,to\ncaf\xe9,café",

@@ -56,7 +56,7 @@ func dbfOf(driver byte, fields string, rows ...string) string {
 		words, descriptor := strings.Fields(field), make([]byte, 32)
 		size, _ := strconv.Atoi(words[2])
 		copy(descriptor, words[0])
-		descriptor[11], descriptor[16] = words[1][0], byte(size)
+		descriptor[11], descriptor[16], descriptor[17] = words[1][0], byte(size), byte(size>>8)
 		file, width = append(file, descriptor...), width+size
 	}
 	file = append(file, 0x0d)
@@ -134,6 +134,13 @@ func TestShapefileRows(t *testing.T) {
 		noted("1 row marked as deleted: 2", `without geometry, and so without a neighbour: "3"`, `"n" to "n_2"`)
 }
 
+func TestShapefileFields(t *testing.T) {
+	wide := dbfOf(0, "name C 300, notes M 10, pop N 2", " Mill"+strings.Repeat(" ", 296)+"         742", " Quay")
+	loadShapes(t, "a.dbf", wide).is("1:Mill:42 2:Quay 1-2", "name", "notes", "pop").noted(`skipped 1 memo or binary field of the .dbf: "notes"`)
+	narrow := twoShapes()["a.dbf"]
+	loadShapes(t, "a.dbf", narrow[:49]+"\x02"+narrow[50:]).is("1:007:1.50 2:12 1-2", "code", "pop")
+}
+
 func TestHolesFindTheirRings(t *testing.T) {
 	// A lake with an island with a pond, and a second piece whose hole touches its border. All run one way.
 	shp, _ := shpOf(5, []graphs.Ring{
@@ -155,6 +162,10 @@ func TestShapefileCodePages(t *testing.T) {
 		{latin, 0, "88591", "", "Doña Ana"},
 		{latin, 0x57, "", "", "Doña Ana"},
 		{"Do\xa4a", 0x01, "", "", "Doña"},
+		{"Do\xa4a", 0x14, "", "", "Doña"},
+		{"S\x84o", 0x24, "", "", "São"},
+		{"Qu\x82bec", 0x1c, "", "", "Québec"},
+		{"\x8a\xe8\xe5\xe2", 0x96, "", "", "Киев"},
 		{"Doña Ana", 0x03, "", "", "Doña Ana"},
 		{"Doña\xc3", 0, "\ufeffUTF-8\r\n", "", "Doña"},
 		{japanese, 0, "SJIS", "", "みなかみ町"},
@@ -170,6 +181,7 @@ func TestShapefileCodePages(t *testing.T) {
 	read(latin, 0, "", "").noted("read as windows-1252")
 	read(latin, 0, "UTF-8", "").fails(`the field "name" of row 1 of the .dbf is not valid UTF-8, which the .cpg gives`)
 	read("Jos\xe9", 0, "UTF-8", "").fails("not valid UTF-8")
+	read(latin, 0x6b, "", "").fails(`its header names the code page "cp857", which is unknown`)
 	read(latin, 0, "System", "").fails(`the code page "System", which is unknown`)
 	read("\x81\x20\xff", 0, "", "").fails("encoding=")
 }
@@ -190,6 +202,7 @@ func TestBadShapefiles(t *testing.T) {
 	patched("a.shx", 111, "\x33").fails("inside another")
 	patched("a.dbf", 4, huge).fails("the .dbf is cut short")
 	patched("a.dbf", 4, "\x01").fails("2 shapes and the .dbf has 1 row")
+	patched("a.dbf", 15, "\x01").fails("encrypted")
 	patched("a.dbf", 48, "\xff").fails(`field "code" ends past`)
 	load(t, fs, "a.shx", format.Options{}).fails("load a.shp")
 	loadOne(t, archiveOf(twoShapes("b/b.shp", "x")), format.Options{}).fails(`the shapefiles "a.shp" and "b/b.shp"`)

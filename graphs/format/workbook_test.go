@@ -57,6 +57,8 @@ func TestWorkbooks(t *testing.T) {
 	book := xlsx("Read me", sheetRow("made up"), "Sheet2", vertexSheet, "Sheet3", edgeSheet)
 	loadOne(t, book, format.Options{Decimal: ","}).is(want, "x", "population").noted(`skipped 1 sheet: "Read me"`)
 	load(t, files{"e": "007 学校", "v": xlsx("edges", edgeSheet, "nodes", vertexSheet)}, "e", format.Options{Vertices: "v"}).is(want, "x", "population")
+	spelled := sheetRow("from", "to") + sheetRow("a_x0020_b_x000D_", "_x005F_x0041__xD842__xDFB7_") + sheetRow(`<c t="s"><v> 0 </v></c>`, `<c t="b"><v>true</v></c>`)
+	loadOne(t, xlsx("a", spelled), format.Options{}).is("a b _x0041_𠮷 学校 TRUE a b-_x0041_𠮷 学校-TRUE")
 	for content, want := range map[string]string{
 		xlsx("a", edgeSheet, "b", edgeSheet):                   `the sheets "a" and "b" could each be the table; name one of them "edges"`,
 		xlsx("a", edgeSheet+sheetRow("<c/>", "x")):             `map, sheet "a", row 3: the edge ["x", ""]`,

@@ -62,15 +62,16 @@ func looksJapanese(data []byte) bool {
 		return false
 	}
 	var common, odd, narrow int
+	trail := -1 // the second byte of the last common pair, which may look like a letter
 	for i := 0; i < len(data); i++ {
 		switch b := data[i]; {
 		case b <= utf8.RuneSelf:
 		case b >= 0xa0 && b <= 0xdf:
 			narrow++
-		case b > 0x98, isASCIILetter(data, i+1) && (isASCIILetter(data, i-1) || isASCIILetter(data, i+2)):
+		case b > 0x98, isASCIILetter(data, i+1) && (i-1 != trail && isASCIILetter(data, i-1) || isASCIILetter(data, i+2)):
 			odd, i = odd+1, i+1
 		default:
-			common, i = common+1, i+1
+			common, trail, i = common+1, i+1, i+1
 		}
 	}
 	return common > odd && 8*common > narrow

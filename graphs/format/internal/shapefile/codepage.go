@@ -3,6 +3,7 @@ package shapefile
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -18,14 +19,20 @@ type codePage struct {
 	driver      byte
 }
 
-// drivers maps the ids of dBASE's language drivers to code pages. It lacks
-// 0x57, which means that of the writer's machine, whichever that was.
-var drivers = map[byte]string{
-	0x01: "437", 0x02: "850", 0x03: "1252", 0x04: "macintosh",
-	0x13: "932", 0x4d: "936", 0x4e: "949", 0x4f: "950", 0x50: "874",
-	0x26: "866", 0x58: "1252", 0x59: "1252", 0x64: "852", 0x65: "866", 0x66: "865",
-	0x78: "950", 0x79: "949", 0x7a: "936", 0x7b: "932", 0x7c: "874", 0x7d: "1255", 0x7e: "1256",
-	0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
+// drivers lists the ids of dBASE's language drivers for each code page. It lacks
+// 0x57, which means that of the writer's machine, whichever that was. A page that
+// cannot be decoded is listed too, since a guess would take it for another.
+var drivers = map[string][]byte{
+	"437":  {0x01, 0x09, 0x0b, 0x0d, 0x0f, 0x11, 0x15, 0x18, 0x19, 0x1b},
+	"850":  {0x02, 0x0a, 0x0e, 0x10, 0x12, 0x14, 0x16, 0x1a, 0x1d, 0x25, 0x37},
+	"852":  {0x1f, 0x22, 0x23, 0x40, 0x64, 0x87},
+	"865":  {0x08, 0x17, 0x66},
+	"1252": {0x03, 0x58, 0x59},
+
+	"620": {0x69}, "737": {0x6a, 0x86}, "857": {0x6b, 0x88}, "860": {0x24}, "861": {0x67}, "863": {0x1c, 0x6c}, "866": {0x26, 0x65}, "895": {0x68},
+	"874": {0x50, 0x7c}, "932": {0x13, 0x7b}, "936": {0x4d, 0x7a}, "949": {0x4e, 0x79}, "950": {0x4f, 0x78},
+	"1250": {0xc8}, "1251": {0xc9}, "1253": {0xcb}, "1254": {0xca}, "1255": {0x7d}, "1256": {0x7e}, "1257": {0xcc},
+	"macintosh": {0x04}, "x-mac-cyrillic": {0x96}, "x-mac-ce": {0x97}, "x-mac-greek": {0x98},
 }
 
 var (
@@ -135,8 +142,11 @@ func (c codePage) choose(j *work.Job, path string, sample []byte, allUTF8 bool) 
 		return c.cpg, "the .cpg"
 	case allUTF8:
 		return "utf-8", "its text"
-	case drivers[c.driver] != "":
-		return standardName(drivers[c.driver]), "its header"
+	}
+	for page, ids := range drivers {
+		if slices.Contains(ids, c.driver) {
+			return standardName(page), "its header"
+		}
 	}
 	guess := charset.Guess(sample)
 	if guess == "" {

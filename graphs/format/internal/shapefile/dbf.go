@@ -6,7 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/layer"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 const (
@@ -24,25 +27,32 @@ type column struct {
 
 // readTable adds a feature for each row, with its texts still in their code
 // page. It returns each row's feature or -1, and the language driver's id.
-func readTable(p *part, l *layer.Layer) (featureOf []int, driver byte) {
+func readTable(p *part, path string, l *layer.Layer) (featureOf []int, driver byte) {
 	header := p.next(descriptorSize)
 	rows, headerSize, rowSize := little.Uint32(header[4:]), int(little.Uint16(header[8:])), int(little.Uint16(header[10:]))
 	driver = header[29]
 	if header[0]&7 == 4 {
 		layer.Failf("the .dbf is a table of dBASE 7, and a shapefile's is of dBASE III or IV; export the layer again")
 	}
+	if header[15] == 1 {
+		layer.Failf("the .dbf is encrypted; export the layer again")
+	}
 	if headerSize < descriptorSize || rowSize == 0 {
 		layer.Failf("the .dbf is not a dBASE table")
 	}
-	columns := readColumns(p.next(int64(headerSize-descriptorSize)), rowSize, l)
+	columns, skipped := readColumns(p.next(int64(headerSize-descriptorSize)), rowSize, l)
+	if len(skipped) > 0 {
+		work.Note(p.job.Context(), "%s: skipped %s of the .dbf: %s", path,
+			prose.Count(len(skipped), "memo or binary field", "memo or binary fields"), prose.Quoted(skipped, 10))
+	}
 	for range rows {
 		row := p.next(int64(rowSize))
 		if row[0] == deletedMark {
 			l.Skip()
-			featureOf = append(featureOf, -1)
+			featureOf = bounded.Append(p.job, featureOf, -1)
 			continue
 		}
-		featureOf = append(featureOf, l.Len())
+		featureOf = bounded.Append(p.job, featureOf, l.Len())
 		l.Add()
 		for _, c := range columns {
 			l.Set(c.field, c.cell(row[c.from:c.to]))
@@ -52,18 +62,56 @@ func readTable(p *part, l *layer.Layer) (featureOf []int, driver byte) {
 	return featureOf, driver
 }
 
-func readColumns(descriptors []byte, rowSize int, l *layer.Layer) (columns []column) {
-	at := 1 // after the mark of deletion
-	for ; len(descriptors) >= descriptorSize && descriptors[0] != endOfFields; descriptors = descriptors[descriptorSize:] {
-		name, _, _ := bytes.Cut(descriptors[:11], []byte{0})
-		c := column{l.NewField(string(bytes.Trim(name, " "))), descriptors[11], at, at + int(descriptors[16])}
-		if c.to > rowSize {
-			layer.Failf("the .dbf is damaged: its field %q ends past the %d bytes of a row", name, rowSize)
-		}
-		c.field.Text = !strings.ContainsRune("NFIB", rune(c.kind))
-		columns, at = append(columns, c), c.to
+// A descriptor is the header's entry for one field.
+type descriptor []byte
+
+func (d descriptor) name() string {
+	name, _, _ := bytes.Cut(d[:11], []byte{0})
+	return string(bytes.Trim(name, " "))
+}
+
+func (d descriptor) kind() byte { return d[11] }
+
+// size returns the bytes of a cell. Clipper and FoxPro allow wide texts, whose
+// size has its high byte where a number has its count of decimals.
+func (d descriptor) size(wideTexts bool) int {
+	if wideTexts && d.kind() == 'C' {
+		return int(little.Uint16(d[16:]))
 	}
-	return columns
+	return int(d[16])
+}
+
+// isReadable is false for a memo, whose cell only points into another file, and
+// for the binary kinds other than FoxPro's integer and double.
+func (d descriptor) isReadable() bool {
+	return !strings.ContainsRune("MGPWQVTY@+O0", rune(d.kind())) && (d.kind() != 'B' || d.size(false) == 8)
+}
+
+// readColumns adds the fields that can be read to a layer, and names the others.
+func readColumns(header []byte, rowSize int, l *layer.Layer) (columns []column, skipped []string) {
+	const start = 1 // after the mark of deletion
+	var descriptors []descriptor
+	wideSize := start
+	for ; len(header) >= descriptorSize && header[0] != endOfFields; header = header[descriptorSize:] {
+		descriptors, wideSize = append(descriptors, header), wideSize+descriptor(header).size(true)
+	}
+	at := start
+	for _, d := range descriptors {
+		// Other writers leave a stray count of decimals in a text, so the sizes must add up.
+		end := at + d.size(wideSize == rowSize)
+		if end > rowSize {
+			layer.Failf("the .dbf is damaged: its field %q ends past the %d bytes of a row", d.name(), rowSize)
+		}
+		if d.isReadable() {
+			c := column{l.NewField(d.name()), d.kind(), at, end}
+			c.field.Text = !strings.ContainsRune("NFIB", rune(c.kind))
+			columns = append(columns, c)
+		} else {
+			skipped = append(skipped, d.name())
+		}
+		at = end
+	}
+	return columns, skipped
 }
 
 // cell returns "" for each spelling of a missing value.
@@ -71,7 +119,7 @@ func (c column) cell(data []byte) string {
 	switch {
 	case c.kind == 'I' && len(data) == 4: // FoxPro's binary integer
 		return strconv.Itoa(int(int32(little.Uint32(data))))
-	case c.kind == 'B' && len(data) == 8: // and its double
+	case c.kind == 'B': // and its double
 		return strconv.FormatFloat(math.Float64frombits(little.Uint64(data)), 'g', -1, 64)
 	}
 	data, _, _ = bytes.Cut(data, []byte{0})

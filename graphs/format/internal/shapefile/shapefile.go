@@ -30,7 +30,7 @@ func Read(j *work.Job, path string, open Parts, encoding string) *layer.Layer {
 		work.Note(j.Context(), "%s has no .dbf beside it, so its units have no attributes", path)
 	} else {
 		var driver byte
-		featureOf, driver = readTable(table, l)
+		featureOf, driver = readTable(table, path, l)
 		decodeTable(j, path, l, codePage{option: encoding, cpg: smallText(j, open, ".cpg"), driver: driver})
 	}
 	shapes := readShapes(newPart(j, open, ".shp"), newPart(j, open, ".shx"))

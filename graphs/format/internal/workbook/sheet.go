@@ -1,11 +1,14 @@
 package workbook
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
@@ -24,7 +27,9 @@ func (b *Book) Rows(ctx context.Context, sheet Sheet) (rows []table.Row, err err
 		)
 		b.walk(job, sheet.part, func(e element) {
 			switch {
-			case e.is("c", "v"), e.isRun():
+			case e.is("c", "v"):
+				stored.Write(bytes.TrimSpace(e.text))
+			case e.isRun():
 				stored.Write(e.text)
 			case e.is("c", "f"):
 				formula = true
@@ -78,9 +83,9 @@ func (b *Book) cell(e element, stored string) (text string, isNumber bool) {
 		if err != nil || i < 0 || i >= len(b.strings) {
 			work.Abort(fmt.Errorf("the workbook is damaged: the text of cell %.20s is missing", e.get("r")))
 		}
-		return unescape(b.strings[i]), false
+		return b.strings[i], false
 	case "b":
-		return strings.ToUpper(strconv.FormatBool(stored == "1")), false
+		return strings.ToUpper(strconv.FormatBool(stored == "1" || stored == "true")), false
 	case "", "n":
 		x, err := strconv.ParseFloat(stored, 64)
 		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
@@ -99,8 +104,23 @@ func (b *Book) cell(e element, stored string) (text string, isNumber bool) {
 	return unescape(stored), false
 }
 
-// unescape drops the carriage returns that Excel spells out.
-func unescape(text string) string { return strings.ReplaceAll(text, "_x000D_", "") }
+var escape = regexp.MustCompile(`(_x[[:xdigit:]]{4}_)+`)
+
+// unescape reads the UTF-16 that is spelled as _x000A_, and drops carriage returns.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escape.ReplaceAllStringFunc(text, func(run string) string {
+		var units []uint16
+		for ; run != ""; run = run[len("_x0000_"):] {
+			if unit, _ := strconv.ParseUint(run[2:6], 16, 16); unit != '\r' { // The pattern allows only digits.
+				units = append(units, uint16(unit))
+			}
+		}
+		return string(utf16.Decode(units))
+	})
+}
 
 // zeroMask returns a number format of zeros and inner hyphens, as for postcodes, or "" for any other.
 func zeroMask(format string) string {

@@ -96,7 +96,7 @@ func (b *Book) readStrings(job *work.Job, part string) {
 		case e.isRun():
 			text.Write(e.text)
 		case e.name == "si":
-			b.strings = bounded.Append(job, b.strings, text.String())
+			b.strings = bounded.Append(job, b.strings, unescape(text.String()))
 			text.Reset()
 		}
 	})
