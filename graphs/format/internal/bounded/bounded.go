@@ -22,7 +22,7 @@ type reader struct {
 }
 
 func (r reader) Read(p []byte) (int, error) {
-	p = p[:min(len(p), 1<<20)]
+	p = p[:min(len(p), chunk)]
 	if err := work.Err(r.ctx); err != nil {
 		return 0, err
 	}
@@ -47,19 +47,31 @@ func (w writer) Write(p []byte) (int, error) {
 	return n, nil
 }
 
-// Grow is [slices.Grow] within the memory limit.
+// chunk is how many bytes are read or copied between checks.
+const chunk = 1 << 20
+
+// Grow is [slices.Grow] within the limits.
 func Grow[S ~[]T, T any](j *work.Job, s S, n int) S {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	if bytes := mem.Bytes[T](len(s) + len(s)/4 + n); bytes >= 1<<12 {
-		j.Check()
-		j.Reserve(bytes)
+	room := len(s) + max(n, len(s)/4)
+	bytes := mem.Bytes[T](room)
+	if bytes < chunk {
+		if bytes >= 1<<12 {
+			j.Reserve(bytes)
+		}
+		return slices.Grow(s, n)
 	}
-	return slices.Grow(s, n)
+	grown := Step(j, int(bytes/256), bytes, func() S { return make(S, 0, room) })
+	for part := range slices.Chunk(s, max(1, chunk/int(mem.Bytes[T](1)))) {
+		j.Check()
+		grown = append(grown, part...)
+	}
+	return grown
 }
 
-// Append is append within the memory limit.
+// Append is append within the limits.
 func Append[S ~[]T, T any](j *work.Job, s S, items ...T) S {
 	return append(Grow(j, s, len(items)), items...)
 }

@@ -217,10 +217,10 @@ func (s *Scanner) Text() string {
 
 // keep returns a copy of a token.
 func (s *Scanner) keep(token []byte) string {
-	if len(token) > cap(s.buffer) {
-		s.job.Reserve(int64(len(token)))
+	if len(token) <= cap(s.buffer) {
+		return string(token)
 	}
-	return string(token)
+	return bounded.Step(s.job, len(token)/256, int64(len(token)), func() string { return string(token) })
 }
 
 // Skip passes over any value.

@@ -153,6 +153,7 @@ func simple(job *work.Job, roads []road) []road {
 	})
 	parts := bounded.Grow(job, []road{}, len(roads))
 	for i, r := range roads {
+		job.Tick()
 		switch ends := r.ends(); {
 		case ends[0] == ends[1]:
 			first, rest := r.split(1.0/3, 1)

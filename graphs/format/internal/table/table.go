@@ -102,7 +102,10 @@ func Parse(ctx context.Context, path string, data []byte, options Options, isHea
 			text = text[len(hint):] // Excel's hint tells no more than the rows do.
 		}
 		var headerRow int
-		t.delimiter, headerRow = layout(job, text, isHeader)
+		t.delimiter, headerRow = layout(job, text, func(cells []string) bool {
+			job.Check()
+			return isHeader(cells)
+		})
 		if t.split(job, text, headerRow); headerRow == 0 {
 			t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool { return strings.HasPrefix(row.Cells[0], "# ") })
 			return
@@ -228,7 +231,8 @@ func (t *Table) Texts(job *work.Job, column int) []string {
 // Key reduces a heading to what tells it from others: its letters and digits in
 // lower case, without a unit in brackets. "Length (m)" gives "length".
 func Key(heading string) string {
-	heading = width.Fold.String(heading)
+	const longest = 1 << 10 // Under a wrong delimiter, a whole file may come as one heading.
+	heading = width.Fold.String(heading[:min(len(heading), longest)])
 	if i := strings.IndexAny(heading, "(["); i > 0 {
 		heading = heading[:i]
 	}
