@@ -11,18 +11,25 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format"
+	"github.com/kuwari/kuwari/internal/testkit/brute"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
-// joined applies a file named "t" to a graph at 60° north, where a degree east is half a degree north.
+// threeJunctions lies at 60° north, where a degree east is half a degree north.
+func threeJunctions() *graphs.Graph {
+	g := brute.Must(graphs.New([]string{"01", "02", "03"}, []graphs.Edge{{U: 0, V: 1}, {U: 1, V: 2}}))
+	return brute.Must(g.WithVertexColumns(
+		graphs.NewColumn("x", []string{"10.003", "10", "10.01"}),
+		graphs.NewColumn("y", []string{"60", "60.002", "60.01"}),
+		graphs.NewColumn("population", []string{"1", "1", "1"})))
+}
+
+// joined applies a file named "t" to [threeJunctions].
 func joined(t *testing.T, content string, join func(context.Context, *graphs.Graph) (*graphs.Graph, error)) result {
 	t.Helper()
-	r := load(t, files{
-		"vertices.csv": "id,x,y,population\n01,10.003,60,1\n02,10,60.002,1\n03,10.01,60.01,1",
-		"edges.csv":    "from,to\n01,02\n02,03",
-		"t":            content,
-	}, ".", format.Options{})
-	r.graph, r.err = join(work.With(t.Context(), work.Limits{Note: func(note string) { r.notes += note + "\n" }}), r.graph)
+	writeFiles(t, files{"t": content})
+	r := result{t: t}
+	r.graph, r.err = join(work.With(t.Context(), work.Limits{Note: func(note string) { r.notes += note + "\n" }}), threeJunctions())
 	return r
 }
 

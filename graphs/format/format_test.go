@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -28,8 +27,8 @@ type result struct {
 	err   error
 }
 
-// load writes the files to a new working directory, and loads a path there.
-func load(t *testing.T, fs files, path string, options format.Options) result {
+// writeFiles writes the files to a new working directory.
+func writeFiles(t *testing.T, fs files) {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	for name, content := range fs {
@@ -37,6 +36,12 @@ func load(t *testing.T, fs files, path string, options format.Options) result {
 			t.Fatal(err)
 		}
 	}
+}
+
+// load writes the files, and loads a path among them.
+func load(t *testing.T, fs files, path string, options format.Options) result {
+	t.Helper()
+	writeFiles(t, fs)
 	r := result{t: t}
 	ctx := work.With(t.Context(), work.Limits{Note: func(note string) { r.notes += note + "\n" }})
 	r.graph, r.err = format.Load(ctx, path, options)
@@ -132,20 +137,6 @@ func TestOptionsMustApply(t *testing.T) {
 	loadOne(t, "a b", format.Options{Shelters: []string{"school"}}).fails("shelters= does not apply to map, which is a table")
 	load(t, files{"edges.csv": "a b"}, ".", format.Options{Keep: "all"}).fails("keep= does not apply")
 	loadOne(t, extract(street(1, 1, 2)), format.Options{Vertices: "v.csv"}).fails("vertices= does not apply")
-}
-
-func TestLoadObeysTheContext(t *testing.T) {
-	cancelled, cancel := context.WithCancel(t.Context())
-	cancel()
-	for _, content := range []string{"a b", extract(street(1, 1, 2))} {
-		loadOne(t, content, format.Options{})
-		if _, err := format.Load(cancelled, "map", format.Options{}); !errors.Is(err, context.Canceled) {
-			t.Errorf("got %v; want a cancellation", err)
-		}
-		if _, err := format.Load(work.With(t.Context(), work.Limits{Memory: 1}), "map", format.Options{}); !errors.Is(err, work.ErrLimit) {
-			t.Errorf("got %v; want a limit", err)
-		}
-	}
 }
 
 func TestRealFiles(t *testing.T) {

@@ -70,11 +70,13 @@ func dbfOf(driver byte, fields string, rows ...string) string {
 	return string(file) + "\x1a"
 }
 
-func archiveOf(fs files) string {
+func archiveOf(fs files) string { return archiveBy(zip.Deflate, fs) }
+
+func archiveBy(method uint16, fs files) string {
 	var buffer bytes.Buffer
 	w := zip.NewWriter(&buffer)
 	for _, name := range slices.Sorted(maps.Keys(fs)) {
-		file, _ := w.Create(name) // A buffer cannot fail.
+		file, _ := w.CreateHeader(&zip.FileHeader{Name: name, Method: method}) // A buffer cannot fail.
 		_, _ = file.Write([]byte(fs[name]))
 	}
 	_ = w.Close()

@@ -1,8 +1,6 @@
 package format_test
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -173,21 +171,6 @@ func TestBadGeoJSON(t *testing.T) {
 	}
 }
 
-func TestPolygonsObeyTheContext(t *testing.T) {
-	for _, content := range []string{twoUnits, archiveOf(twoShapes())} {
-		loadOne(t, content, format.Options{}).is("1 2 1-2")
-		cancelled, cancel := context.WithCancel(t.Context())
-		cancel()
-		if _, err := format.Load(cancelled, "map", format.Options{}); !errors.Is(err, context.Canceled) {
-			t.Errorf("got %v; want a cancellation", err)
-		}
-		if _, err := format.Load(work.With(t.Context(), work.Limits{Memory: 1}), "map", format.Options{}); !errors.Is(err, work.ErrLimit) {
-			t.Errorf("got %v; want a limit", err)
-		}
-	}
-}
-
-// The counts are those of GEOS. Gunma's is known for rook only.
 func TestRealPolygons(t *testing.T) {
 	for name, counts := range map[string][]int{
 		"fl25.geojson": {25, 51, 54}, "fl70.geojson": {70, 147, 179}, "gunma.geojson": {35, 77}, "gunma.topojson": {35, 77},

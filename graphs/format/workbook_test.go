@@ -1,8 +1,6 @@
 package format_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"fmt"
 	"strings"
 	"testing"
@@ -11,7 +9,9 @@ import (
 )
 
 // xlsx returns a workbook of sheets, each given as a name and the markup of its rows.
-func xlsx(sheets ...string) string {
+func xlsx(sheets ...string) string { return archiveOf(workbookParts(sheets...)) }
+
+func workbookParts(sheets ...string) files {
 	parts := files{
 		"xl/sharedStrings.xml": `<sst><si><r><t>学</t></r><r><t>校</t></r><rPh><t>ガッコウ</t></rPh></si></sst>`,
 		"xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts><cellStyleXfs><xf/></cellStyleXfs>` +
@@ -25,14 +25,7 @@ func xlsx(sheets ...string) string {
 	}
 	parts["xl/workbook.xml"] = "<workbook><sheets>" + list + "</sheets></workbook>"
 	parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>"
-	var buffer bytes.Buffer
-	archive := zip.NewWriter(&buffer)
-	for name, content := range parts {
-		w, _ := archive.CreateHeader(&zip.FileHeader{Name: name}) // A buffer cannot fail.
-		_, _ = w.Write([]byte(content))
-	}
-	_ = archive.Close()
-	return buffer.String()
+	return parts
 }
 
 // sheetRow takes texts, and the markup of other cells.
