@@ -1,9 +1,12 @@
-// Package format reads graphs from files, and joins tables to them.
+// Package format reads graphs from files, joins tables to them, and writes
+// graphs and plans.
 //
 // [Load] tells the format from a file's content, not from its name. It reads
 // tables of vertices and edges as CSV or a workbook, plain edge lists,
 // OpenStreetMap XML and PBF, GraphML, NetworkX JSON and maps of polygons.
 // [Attach] and [Place] add a table's columns to a graph, by id and by position.
+// [SaveTables] and [WriteNetworkX] write a graph, and [WritePlanCSV],
+// [WritePlanJSON] and [WritePlanGeoJSON] a plan.
 //
 // Bad input is an error that names the file, the row and the vertex or edge.
 // Whatever a reader drops or merges is reported as a note.
@@ -26,9 +29,10 @@ import (
 type Options struct {
 	// Vertices is the path of the vertex table that goes with an edge table.
 	Vertices string
-	// Encoding is the code page of tables that are not Unicode, such as
-	// "windows-1252" or "shift_jis". Those two are recognised without it
-	// where the text allows. A byte-order mark overrides it.
+	// Encoding is the code page of a table, a shapefile or JSON that is not
+	// Unicode, such as "windows-1252" or "shift_jis". Except in JSON, those two
+	// are recognised without it where the text allows. A byte-order mark
+	// overrides it.
 	Encoding string
 	// Decimal is the decimal mark of tables, "." or ",". It is needed only
 	// where the numbers leave it open, as 1,234 does.
@@ -47,8 +51,8 @@ type Options struct {
 	// default, or "all".
 	Keep string
 
-	// ID names the column or attribute whose values are the vertex ids. For
-	// polygons the default is the row number from 1.
+	// ID names the attribute whose values are the vertex ids, in GraphML,
+	// NetworkX JSON and polygons. For polygons the default is the row number from 1.
 	ID string
 	// Adjacency says which polygons are neighbours: "rook", the default, for
 	// those that share a border, or "queen", for those that share a point.

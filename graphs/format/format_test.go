@@ -118,7 +118,7 @@ func TestFormatIsToldFromContent(t *testing.T) {
 		"":                                   "map is empty",
 		`{"colour": "red"}`:                  "JSON",
 		`<?xml version="1.0"?><osmChange/>`:  "root is <osmChange>",
-		"// made up\n" + twoUnits:            "map is JSON that starts with a comment; JSON has no comments, so delete it",
+		"// made up\n" + twoUnits:            "map is JSON that starts with a comment; delete the comment",
 		"# a\r\n/* b\nc */ " + nodeLinkJSON:  "starts with a comment",
 		"{ // made up\n" + twoUnits[1:]:      "JSON has no comments",
 		"PK\x03\x04":                         "zip archive",

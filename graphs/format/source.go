@@ -140,7 +140,7 @@ const (
 // refusal says what the file is, and what is needed in its place.
 func (s *source) refusal(need string) error {
 	if s.kind() == commentedJSON {
-		need = "JSON has no comments, so delete it"
+		need = "delete the comment, which JSON does not allow"
 	}
 	return fmt.Errorf("%s is %s; %s", s.path, s.kind(), need)
 }

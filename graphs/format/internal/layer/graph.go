@@ -20,7 +20,7 @@ const listed = 10
 // empty. Notes start with path.
 func (l *Layer) Graph(path, idName string, rule adjacency.Rule) *graphs.Graph {
 	switch {
-	case l.HasPolygons():
+	case l.hasPolygons():
 	case len(l.mixed) > 0:
 		work.Abort(ErrPointsOrLines)
 	case l.Len() == 0:

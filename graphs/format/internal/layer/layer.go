@@ -89,8 +89,8 @@ func (l *Layer) SetShape(feature int, shape graphs.Shape, others bool) {
 	}
 }
 
-// HasPolygons reports whether any feature has a shape.
-func (l *Layer) HasPolygons() bool {
+// hasPolygons reports whether any feature has a shape.
+func (l *Layer) hasPolygons() bool {
 	return slices.ContainsFunc(l.shapes, func(s graphs.Shape) bool { return len(s) > 0 })
 }
 

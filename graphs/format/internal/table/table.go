@@ -1,6 +1,6 @@
 // Package table reads tables as people and spreadsheets save them: in any
 // encoding, with any usual delimiter and way of writing numbers, and with
-// titles, totals and blank rows around the data. It knows nothing of graphs.
+// titles, totals and blank rows around the data. It gives no heading a meaning.
 package table
 
 import (

@@ -136,10 +136,11 @@ func (e element) get(name string) string {
 // walk visits each element of a part as it ends, so children come before their parent.
 func (b *Book) walk(job *work.Job, part string, visit func(element)) {
 	check := func(err error) {
-		if errors.Is(err, work.ErrLimit) || err != nil && work.Err(job.Context()) != nil {
+		switch {
+		case err == nil:
+		case errors.Is(err, work.ErrLimit), work.Err(job.Context()) != nil:
 			work.Abort(err)
-		}
-		if err != nil {
+		default:
 			work.Abort(fmt.Errorf("the workbook is damaged in %s: %w", part, err))
 		}
 	}
