@@ -12,9 +12,9 @@ import (
 	"github.com/kuwari/kuwari/graphs/format"
 )
 
-func loadFolder(t *testing.T, vertices, edges string, options format.Options) result {
+func loadFolder(t *testing.T, vertices, edges string) result {
 	t.Helper()
-	return load(t, files{"vertices.csv": vertices, "edges.csv": edges}, ".", options)
+	return load(t, files{"vertices.csv": vertices, "edges.csv": edges}, ".", format.Options{})
 }
 
 func encode(t *testing.T, e encoding.Encoding, text string) string {
@@ -54,7 +54,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"quoted line break": "id,x,population,capacity,remark\n007,1.5,1200,,\"a \"\"b\"\",\nc\"\ncafé,-2,0,30,5\" step",
 	} {
 		t.Run(name, func(t *testing.T) {
-			loadFolder(t, vertices, "from,to,length\ncafé,007,0.1", format.Options{}).
+			loadFolder(t, vertices, "from,to,length\ncafé,007,0.1").
 				is("007:1.5:1200 café:-2:0:30 café-007:0.1", "x", "population", "capacity", "length")
 		})
 	}
@@ -69,7 +69,7 @@ func TestQuotedNumbersStayNumbers(t *testing.T) {
 		"whatever is a number":    `id,"2020"|a,"1"|b,"2"`,
 		"a column with a meaning": `id,"Population"|a,"1"|b,"2"`,
 	} {
-		r := loadFolder(t, strings.ReplaceAll(vertices, "|", "\n"), "a b", format.Options{})
+		r := loadFolder(t, strings.ReplaceAll(vertices, "|", "\n"), "a b")
 		if r.err != nil || !r.graph.VertexColumns()[0].Numeric() {
 			t.Errorf("with quotes around %s: got texts or the error %v", name, r.err)
 		}
@@ -131,7 +131,7 @@ func TestLoopsAndRepeatsAreNoted(t *testing.T) {
 	loadOne(t, "from,to,length,name\na,b,5,long\na,a,0\nb,a,4.5,short", format.Options{}).
 		is("a b a-b:4.5:short", "length", "name").
 		noted(`keeping the shortest of each: ["b", "a"] in row 4`, `to itself: ["a", "a"] in row 3`)
-	loadFolder(t, "id\na\nb", "from,to\na,b", format.Options{}).is("a b a-b", "population", "length").noted()
+	loadFolder(t, "id\na\nb", "from,to\na,b").is("a b a-b", "population", "length").noted()
 }
 
 func TestBadTables(t *testing.T) {
@@ -152,7 +152,7 @@ func TestBadTables(t *testing.T) {
 		"key,x\na,1":                   `row 1: a vertex table needs a header with the column "id", and this row has "key" and "x"`,
 		"<osm/>":                       "must be a CSV table",
 	} {
-		loadFolder(t, vertices, "from,to\na,b", format.Options{}).fails(want)
+		loadFolder(t, vertices, "from,to\na,b").fails(want)
 	}
 	for edges, want := range map[string]string{
 		"from,to,length\na,b,0.0": `map, row 2: the length of the edge ["a", "b"] is 0.0, and must be above 0`,
