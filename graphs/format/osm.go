@@ -17,39 +17,46 @@ import (
 
 func isOSM(src *source) bool { return src.xmlRoot() == "osm" }
 
-func newStreetBuilder(src *source, options Options) (*streets.Builder, error) {
-	return streets.NewBuilder(src.path, streets.Options{
-		Network: options.Network, Shelters: options.Shelters, Population: options.Population, Keep: options.Keep,
+// readStreets returns the graph of the objects that scan gives to a builder.
+func readStreets(ctx context.Context, src *source, options Options, scan func(*streets.Builder) error) (g *graphs.Graph, err error) {
+	err = work.Do(ctx, func(job *work.Job) {
+		builder, err := streets.NewBuilder(job, src.path, streets.Options{
+			Network: options.Network, Shelters: options.Shelters, Population: options.Population, Keep: options.Keep,
+		})
+		work.Must(err)
+		work.Must(scan(builder))
+		g = builder.Graph()
 	})
+	return g, err
 }
 
 func readOSM(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
-	builder, err := newStreetBuilder(src, options)
-	if err != nil {
-		return nil, err
-	}
+	return readStreets(ctx, src, options, func(builder *streets.Builder) error { return scanOSM(ctx, src, builder) })
+}
+
+func scanOSM(ctx context.Context, src *source, builder *streets.Builder) error {
 	input, err := newTap(src)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", src.path, err)
+		return fmt.Errorf("%s: %w", src.path, err)
 	}
 	scanner := osmxml.New(ctx, input)
 	defer func() { _ = scanner.Close() }() // It only cancels its own context.
 	for scanner.Scan() {
 		if err := addObject(builder, scanner.Object(), input.take()); err != nil {
-			return nil, fmt.Errorf("%s, line %d: %w", src.path, input.line, err)
+			return fmt.Errorf("%s, line %d: %w", src.path, input.line, err)
 		}
 	}
 	if err := work.Err(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	rest := input.take()
 	if err := scanner.Err(); err != nil {
-		return nil, fmt.Errorf("%s, line %d: %w", src.path, input.line, xmlError(err))
+		return fmt.Errorf("%s, line %d: %w", src.path, input.line, xmlError(err))
 	}
 	if remark := overpassError.FindSubmatch(rest); remark != nil {
-		return nil, fmt.Errorf("%s is incomplete, because the server stopped with %q; download it again", src.path, bytes.TrimSpace(remark[1]))
+		return fmt.Errorf("%s is incomplete, because the server stopped with %q; download it again", src.path, bytes.TrimSpace(remark[1]))
 	}
-	return builder.Graph(ctx)
+	return nil
 }
 
 // overpassError ends a download that is well formed and yet incomplete.

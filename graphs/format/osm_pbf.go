@@ -5,17 +5,16 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/pbf"
+	"github.com/kuwari/kuwari/graphs/format/internal/streets"
 )
 
 func isPBF(src *source) bool { return pbf.Detect(src.head) }
 
 func readPBF(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
-	builder, err := newStreetBuilder(src, options)
-	if err != nil {
-		return nil, err
-	}
-	if err := pbf.Scan(ctx, src, builder.Add); err != nil {
-		return nil, readError(src.path, err)
-	}
-	return builder.Graph(ctx)
+	return readStreets(ctx, src, options, func(builder *streets.Builder) error {
+		if err := pbf.Scan(ctx, src, builder.Add); err != nil {
+			return readError(src.path, err)
+		}
+		return nil
+	})
 }

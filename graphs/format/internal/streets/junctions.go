@@ -26,8 +26,8 @@ type network struct {
 func (n *network) at(node int32) []int32 { return n.incident[n.first[node]:n.first[node+1]] }
 
 // network cuts each street where the file lacks a node, and never bridges the gap.
-func (b *Builder) network(job *work.Job) *network {
-	n := &network{first: make([]int32, len(b.nodes)+1)}
+func (b *Builder) network() *network {
+	n := &network{first: bounded.Make[int32](b.job, len(b.nodes)+1)}
 	seen := map[[2]int32]bool{}
 	var clipped, overlapping, empty []string
 	for _, f := range b.features {
@@ -37,7 +37,7 @@ func (b *Builder) network(job *work.Job) *network {
 		var gap, overlap bool
 		previous, before := int32(-1), len(n.segments)
 		for _, id := range b.ways[osm.WayID(f.id)] {
-			job.Tick()
+			b.job.Tick()
 			node, ok := b.find(id)
 			switch segment := [2]int32{min(previous, node), max(previous, node)}; {
 			case !ok:
@@ -46,7 +46,7 @@ func (b *Builder) network(job *work.Job) *network {
 			case seen[segment]:
 				overlap = true
 			default:
-				seen[segment], n.segments = true, bounded.Append(job, n.segments, segment)
+				seen[segment], n.segments = true, bounded.Append(b.job, n.segments, segment)
 			}
 			previous = node
 		}
@@ -60,14 +60,14 @@ func (b *Builder) network(job *work.Job) *network {
 			overlapping = append(overlapping, f.String())
 		}
 	}
-	b.note(job, clipped, "cut %s at nodes that are not in the file", "street", "streets")
-	b.note(job, overlapping, "merged the stretches where %s along another", "street runs", "streets run")
-	b.note(job, empty, "dropped %s with fewer than two nodes", "street", "streets")
-	n.link()
+	b.note(clipped, "cut %s at nodes that are not in the file", "street", "streets")
+	b.note(overlapping, "merged the stretches where %s along another", "street runs", "streets run")
+	b.note(empty, "dropped %s with fewer than two nodes", "street", "streets")
+	n.link(b.job)
 	return n
 }
 
-func (n *network) link() {
+func (n *network) link(job *work.Job) {
 	for _, s := range n.segments {
 		n.first[s[0]+1]++
 		n.first[s[1]+1]++
@@ -75,7 +75,7 @@ func (n *network) link() {
 	for i := 1; i < len(n.first); i++ {
 		n.first[i] += n.first[i-1]
 	}
-	n.incident = make([]int32, 2*len(n.segments))
+	n.incident = bounded.Make[int32](job, 2*len(n.segments))
 	next := slices.Clone(n.first)
 	for i, s := range n.segments {
 		for _, node := range s {
@@ -113,13 +113,13 @@ func (r road) split(share float64, spare int) (road, road) {
 
 // roads walks from junction to junction. A junction is a node where other than
 // two segments meet, or the first node of a ring that has none.
-func (b *Builder) roads(job *work.Job, n *network) []road {
+func (b *Builder) roads(n *network) []road {
 	var roads []road
 	walked := make([]bool, len(n.segments))
 	walk := func(start, segment int32) road {
 		r := road{[]int32{start}, []float64{0}}
 		for node := start; ; {
-			job.Tick()
+			b.job.Tick()
 			walked[segment] = true
 			next := n.segments[segment][0] + n.segments[segment][1] - node
 			r.metres = append(r.metres, r.metres[len(r.metres)-1]+globe.Metres(b.nodes[node].point(), b.nodes[next].point()))
@@ -135,7 +135,7 @@ func (b *Builder) roads(job *work.Job, n *network) []road {
 		for node := range int32(len(b.nodes)) {
 			for _, segment := range n.at(node) {
 				if !walked[segment] && (rings || len(n.at(node)) != 2) {
-					roads = bounded.Append(job, roads, walk(node, segment))
+					roads = bounded.Append(b.job, roads, walk(node, segment))
 				}
 			}
 		}
@@ -170,8 +170,8 @@ func simple(job *work.Job, roads []road) []road {
 }
 
 // junctionGraph returns the simplified streets, with x, y and length.
-func (b *Builder) junctionGraph(job *work.Job) *graphs.Graph {
-	roads := simple(job, b.roads(job, b.network(job)))
+func (b *Builder) junctionGraph() *graphs.Graph {
+	roads := simple(b.job, b.roads(b.network()))
 	if len(roads) == 0 {
 		advice := `; network="walk" also takes footways, paths and service roads`
 		if b.options.Network == "walk" {
@@ -186,20 +186,20 @@ func (b *Builder) junctionGraph(job *work.Job) *graphs.Graph {
 		}
 	}
 	var ids, xs, ys []string
-	vertexOf := make([]int32, len(b.nodes))
+	vertexOf := bounded.Make[int32](b.job, len(b.nodes))
 	for i, n := range b.nodes {
-		if job.Tick(); isVertex[i] {
-			vertexOf[i], ids = int32(len(ids)), bounded.Append(job, ids, strconv.FormatInt(int64(n.id), 10))
-			xs, ys = bounded.Append(job, xs, strconv.FormatFloat(n.lon, 'f', -1, 64)), bounded.Append(job, ys, strconv.FormatFloat(n.lat, 'f', -1, 64))
+		if b.job.Tick(); isVertex[i] {
+			vertexOf[i], ids = int32(len(ids)), bounded.Append(b.job, ids, strconv.FormatInt(int64(n.id), 10))
+			xs, ys = bounded.Append(b.job, xs, strconv.FormatFloat(n.lon, 'f', -1, 64)), bounded.Append(b.job, ys, strconv.FormatFloat(n.lat, 'f', -1, 64))
 		}
 	}
-	edges, lengths := bounded.Make[graphs.Edge](job, len(roads)), bounded.Make[string](job, len(roads))
+	edges, lengths := bounded.Make[graphs.Edge](b.job, len(roads)), bounded.Make[string](b.job, len(roads))
 	for e, r := range roads {
-		job.Tick()
+		b.job.Tick()
 		ends := r.ends()
 		edges[e] = graphs.Edge{U: int(vertexOf[ends[0]]), V: int(vertexOf[ends[1]])}
 		lengths[e] = strconv.Itoa(max(1, int(math.Ceil(r.length()))))
 	}
 	places := []*graphs.Column{graphs.NewColumn(graphs.X, xs), graphs.NewColumn(graphs.Y, ys)}
-	return bounded.Graph(job, ids, edges, places, []*graphs.Column{graphs.NewColumn(graphs.Length, lengths)})
+	return bounded.Graph(b.job, ids, edges, places, []*graphs.Column{graphs.NewColumn(graphs.Length, lengths)})
 }

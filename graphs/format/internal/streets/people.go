@@ -29,11 +29,11 @@ type site struct {
 }
 
 // populate adds the population and the shelters.
-func (b *Builder) populate(job *work.Job, g *graphs.Graph) *graphs.Graph {
+func (b *Builder) populate(g *graphs.Graph) *graphs.Graph {
 	people := slices.Repeat([]int{1}, g.NumVertices())
 	total := len(people)
 	if b.options.Population == "buildings" {
-		buildings := b.snap(job, g, "building", "buildings", func(f feature) bool { return f.building })
+		buildings := b.snap(g, "building", "buildings", func(f feature) bool { return f.building })
 		if total = len(buildings); total == 0 {
 			work.Abort(fmt.Errorf(`%s has no buildings; use population="junctions", or an extract that has them`, b.path))
 		}
@@ -48,7 +48,7 @@ func (b *Builder) populate(job *work.Job, g *graphs.Graph) *graphs.Graph {
 	}
 	columns := []*graphs.Column{graphs.NewColumn(graphs.Population, cells)}
 	if len(b.options.Shelters) > 0 {
-		columns = append(columns, b.shelterColumns(job, g, total)...)
+		columns = append(columns, b.shelterColumns(g, total)...)
 	}
 	g, err := g.WithVertexColumns(columns...)
 	work.Must(err)
@@ -56,20 +56,20 @@ func (b *Builder) populate(job *work.Job, g *graphs.Graph) *graphs.Graph {
 }
 
 // snap finds the nearest vertex to each feature that is wanted.
-func (b *Builder) snap(job *work.Job, g *graphs.Graph, one, many string, wanted func(feature) bool) []site {
-	points := bounded.Make[nearest.Point](job, g.NumVertices())
+func (b *Builder) snap(g *graphs.Graph, one, many string, wanted func(feature) bool) []site {
+	points := bounded.Make[nearest.Point](b.job, g.NumVertices())
 	for v := range points {
-		job.Tick()
+		b.job.Tick()
 		id, _ := strconv.ParseInt(g.ID(v), 10, 64) // It was written from a node id.
 		points[v] = b.nodes[b.nodeIndex[osm.NodeID(id)]].point()
 	}
-	index := bounded.Index(job, points)
+	index := bounded.Index(b.job, points)
 	var (
 		sites     []site
 		lost, far []string
 	)
 	for _, f := range b.features {
-		if job.Tick(); !wanted(f) {
+		if b.job.Tick(); !wanted(f) {
 			continue
 		}
 		centre, ok := b.centre(f)
@@ -81,10 +81,10 @@ func (b *Builder) snap(job *work.Job, g *graphs.Graph, one, many string, wanted 
 		if d := globe.Metres(centre, points[v]); d > globe.FarMetres {
 			far = append(far, fmt.Sprintf("%s (%.0f m)", f.key, d))
 		}
-		sites = append(sites, site{f, v})
+		sites = bounded.Append(b.job, sites, site{f, v})
 	}
-	b.note(job, lost, "dropped %s with no node in the file", one, many)
-	b.note(job, far, "moved %s more than "+strconv.Itoa(globe.FarMetres)+" m to the nearest junction", one, many)
+	b.note(lost, "dropped %s with no node in the file", one, many)
+	b.note(far, "moved %s more than "+strconv.Itoa(globe.FarMetres)+" m to the nearest junction", one, many)
 	return sites
 }
 
@@ -118,9 +118,9 @@ func (b *Builder) centre(f feature) (centre nearest.Point, ok bool) {
 
 // shelterColumns returns the capacities and the names of the shelters. The even
 // share is rounded up, so that shelters without tags have room for everyone.
-func (b *Builder) shelterColumns(job *work.Job, g *graphs.Graph, population int) []*graphs.Column {
-	sites := b.snap(job, g, "shelter", "shelters", func(f feature) bool { return f.shelter != "" })
-	b.checkAmenities(job, len(sites))
+func (b *Builder) shelterColumns(g *graphs.Graph, population int) []*graphs.Column {
+	sites := b.snap(g, "shelter", "shelters", func(f feature) bool { return f.shelter != "" })
+	b.checkAmenities(len(sites))
 	share := (population + len(sites) - 1) / len(sites)
 	room, at := map[int]int64{}, map[int][]site{}
 	var shared, unreadable []string
@@ -147,14 +147,14 @@ func (b *Builder) shelterColumns(job *work.Job, g *graphs.Graph, population int)
 			merged = append(merged, fmt.Sprintf("%s (%s)", g.ID(v), strings.Join(keys, " + ")))
 		}
 	}
-	b.note(job, unreadable, "ignored %s", "capacity tag that is not a whole number", "capacity tags that are not whole numbers")
-	b.note(job, shared, fmt.Sprintf("gave %%s without a capacity tag room for %d, an even share of the population of %d", share, population), "shelter", "shelters")
-	b.note(job, merged, "summed the shelters that meet at %s", "junction", "junctions")
+	b.note(unreadable, "ignored %s", "capacity tag that is not a whole number", "capacity tags that are not whole numbers")
+	b.note(shared, fmt.Sprintf("gave %%s without a capacity tag room for %d, an even share of the population of %d", share, population), "shelter", "shelters")
+	b.note(merged, "summed the shelters that meet at %s", "junction", "junctions")
 	return []*graphs.Column{graphs.NewColumn(graphs.Capacity, capacities), graphs.TextColumn(ShelterColumn, names)}
 }
 
 // checkAmenities notes the amenities asked for that the file lacks, and aborts if no shelter was found.
-func (b *Builder) checkAmenities(job *work.Job, found int) {
+func (b *Builder) checkAmenities(found int) {
 	if found == 0 {
 		present := slices.SortedFunc(maps.Keys(b.amenities), func(p, q string) int {
 			return cmp.Or(b.amenities[q]-b.amenities[p], cmp.Compare(p, q))
@@ -164,7 +164,7 @@ func (b *Builder) checkAmenities(job *work.Job, found int) {
 	}
 	for _, amenity := range b.options.Shelters {
 		if b.amenities[amenity] == 0 {
-			work.Note(job.Context(), "%s: nothing has the amenity %q", b.path, amenity)
+			work.Note(b.job.Context(), "%s: nothing has the amenity %q", b.path, amenity)
 		}
 	}
 }

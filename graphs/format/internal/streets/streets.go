@@ -3,7 +3,6 @@
 package streets
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -60,8 +59,10 @@ type feature struct {
 	outer             []osm.WayID // the rings of a multipolygon
 }
 
-// A Builder gathers the objects of one file. If an object comes twice, the later one counts.
+// A Builder gathers the objects of one file. If an object comes twice, the later one
+// counts. It aborts its job at a limit, or if the objects make no graph.
 type Builder struct {
+	job      *work.Job
 	path     string
 	options  Options
 	highways []string
@@ -76,7 +77,7 @@ type Builder struct {
 }
 
 // NewBuilder checks the options. The path is only for messages.
-func NewBuilder(path string, options Options) (*Builder, error) {
+func NewBuilder(job *work.Job, path string, options Options) (*Builder, error) {
 	for _, option := range [][4]string{
 		{"network", options.Network, "streets", "walk"},
 		{"population", options.Population, "junctions", "buildings"},
@@ -90,7 +91,7 @@ func NewBuilder(path string, options Options) (*Builder, error) {
 		return nil, fmt.Errorf(`shelters= takes amenity values such as "school", and "" is none`)
 	}
 	b := &Builder{
-		path: path, options: options, highways: streetHighways,
+		job: job, path: path, options: options, highways: streetHighways,
 		nodeIndex: map[osm.NodeID]int32{}, ways: map[osm.WayID][]osm.NodeID{},
 		featureOf: map[key]int{}, amenities: map[string]int{},
 	}
@@ -142,7 +143,7 @@ func (b *Builder) Delete(object osm.Object) {
 	if i, ok := b.featureOf[k]; ok {
 		b.features[i] = feature{key: k}
 	}
-	b.deleted = append(b.deleted, k.String())
+	b.deleted = bounded.Append(b.job, b.deleted, k.String())
 }
 
 func (b *Builder) addNode(id osm.NodeID, lat, lon float64) error {
@@ -153,7 +154,7 @@ func (b *Builder) addNode(id osm.NodeID, lat, lon float64) error {
 	if i, ok := b.nodeIndex[id]; ok {
 		b.nodes[i] = n
 	} else {
-		b.nodeIndex[id], b.nodes = int32(len(b.nodes)), append(b.nodes, n)
+		b.nodeIndex[id], b.nodes = int32(len(b.nodes)), bounded.Append(b.job, b.nodes, n)
 	}
 	return nil
 }
@@ -190,7 +191,7 @@ func (b *Builder) addFeature(f feature, tags osm.Tags) {
 	if i, ok := b.featureOf[f.key]; ok {
 		b.features[i] = f
 	} else if f.street || f.building || f.shelter != "" {
-		b.featureOf[f.key], b.features = len(b.features), append(b.features, f)
+		b.featureOf[f.key], b.features = len(b.features), bounded.Append(b.job, b.features, f)
 	}
 }
 
@@ -202,38 +203,35 @@ func (b *Builder) find(id osm.NodeID) (int32, bool) {
 
 // Graph returns the graph of junctions. Its vertex ids are node ids, in the
 // order of the file. It notes what it drops or merges.
-func (b *Builder) Graph(ctx context.Context) (g *graphs.Graph, err error) {
-	err = work.Do(ctx, func(job *work.Job) {
-		b.note(job, b.deleted, "skipped %s marked as deleted", "object", "objects")
-		g = b.junctionGraph(job)
-		if b.options.Keep != "all" {
-			g = b.largest(job, g)
-		}
-		g = b.populate(job, g).WithFrame(graphs.Frame{Units: graphs.Degrees})
-	})
-	return g, err
+func (b *Builder) Graph() *graphs.Graph {
+	b.note(b.deleted, "skipped %s marked as deleted", "object", "objects")
+	g := b.junctionGraph()
+	if b.options.Keep != "all" {
+		g = b.largest(g)
+	}
+	return b.populate(g).WithFrame(graphs.Frame{Units: graphs.Degrees})
 }
 
 // note reports the things named, if there are any. The format takes their count.
-func (b *Builder) note(job *work.Job, names []string, format, one, many string) {
+func (b *Builder) note(names []string, format, one, many string) {
 	if len(names) > 0 {
-		work.Note(job.Context(), "%s: %s: %s", b.path, fmt.Sprintf(format, prose.Count(len(names), one, many)), prose.List(names, 10))
+		work.Note(b.job.Context(), "%s: %s: %s", b.path, fmt.Sprintf(format, prose.Count(len(names), one, many)), prose.List(names, 10))
 	}
 }
 
 // largest returns the component with the most vertices, the first in a tie.
-func (b *Builder) largest(job *work.Job, g *graphs.Graph) *graphs.Graph {
+func (b *Builder) largest(g *graphs.Graph) *graphs.Graph {
 	size, bytes := g.NumVertices()+g.NumEdges(), bounded.GraphBytes(g.NumVertices(), g.NumEdges())
-	components := bounded.Step(job, size, bytes/4, g.Components)
+	components := bounded.Step(b.job, size, bytes/4, g.Components)
 	if len(components) == 1 {
 		return g
 	}
-	bounded.Sort(job, components, func(a, b []int) int { return len(b) - len(a) })
+	bounded.Sort(b.job, components, func(a, b []int) int { return len(b) - len(a) })
 	var dropped []string
 	for _, c := range components[1:] {
-		job.Tick()
+		b.job.Tick()
 		dropped = append(dropped, fmt.Sprintf("%d junctions at node %s", len(c), g.ID(c[0])))
 	}
-	b.note(job, dropped, `dropped %s off from the largest (keep="all" keeps everything)`, "component cut", "components cut")
-	return bounded.Step(job, size, 2*bytes, func() *graphs.Graph { return g.Subgraph(components[0]) })
+	b.note(dropped, `dropped %s off from the largest (keep="all" keeps everything)`, "component cut", "components cut")
+	return bounded.Step(b.job, size, 2*bytes, func() *graphs.Graph { return g.Subgraph(components[0]) })
 }
