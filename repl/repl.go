@@ -14,7 +14,6 @@ import (
 	"github.com/peterh/liner"
 
 	"github.com/kuwari/kuwari/internal/console"
-	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/builtin"
 	"github.com/kuwari/kuwari/lang/eval"
 	"github.com/kuwari/kuwari/lang/syntax"
@@ -31,8 +30,6 @@ type Options struct {
 const (
 	firstPrompt = "kuwari> "
 	nextPrompt  = "   ...> "
-	// echoBytes is about as much of a value as is echoed. Print shows it all.
-	echoBytes = 1000
 )
 
 type repl struct {
@@ -40,6 +37,7 @@ type repl struct {
 	editor  *liner.State
 	history *history
 	session *eval.Session
+	lane    lane
 	inputs  int
 }
 
@@ -81,7 +79,7 @@ func (r *repl) read(ctx context.Context) (*syntax.File, error) {
 	var code string
 	var incomplete error
 	r.editor.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
-		return complete(r.session, code, line, cursor)
+		return complete(r.names(), code, line, cursor)
 	})
 	for prompt := firstPrompt; ; prompt = nextPrompt {
 		line, err := r.editor.Prompt(prompt)
@@ -113,49 +111,27 @@ func (r *repl) read(ctx context.Context) (*syntax.File, error) {
 	}
 }
 
+// names returns the session to look names up in: a fresh one while a stopped query still has the real one.
+func (r *repl) names() *eval.Session {
+	if r.lane.idle() {
+		return r.session
+	}
+	return eval.NewSession(builtin.All(), io.Discard)
+}
+
 // leaves reports whether line is exit or quit, and those are no names of the user's.
 func (r *repl) leaves(line string) bool {
 	name := strings.TrimSuffix(strings.TrimSpace(line), "()")
-	return (name == "exit" || name == "quit") && !slices.Contains(append(r.session.Variables(), r.session.Functions()...), name)
+	return (name == "exit" || name == "quit") && !slices.Contains(append(r.names().Variables(), r.names().Functions()...), name)
 }
 
 // expand rewrites the shorthands of the prompt: help, and .f() for _.f().
 func (r *repl) expand(line string) string {
 	switch text := strings.TrimSpace(line); {
-	case text == "help" && !slices.Contains(r.session.Variables(), text):
+	case text == "help" && !slices.Contains(r.names().Variables(), text):
 		return "help()"
 	case len(text) > 1 && text[0] == '.' && (text[1] < '0' || text[1] > '9'):
 		return "_" + text
 	}
 	return line
-}
-
-func (r *repl) run(ctx context.Context, file *syntax.File) {
-	r.console.ForgetInterrupt()
-	err := r.console.Do(ctx, r.console.Stderr(), func(ctx context.Context) error {
-		x, err := r.session.Run(ctx, file, nil)
-		if x == nil || err != nil {
-			return err
-		}
-		r.session.Set("_", x)
-		text, err := echo(ctx, x)
-		if err == nil {
-			_, err = fmt.Fprintln(r.console.Stdout(), text)
-		}
-		return err
-	})
-	if err != nil {
-		fmt.Fprintln(r.console.Stderr(), err)
-	}
-	if errors.Is(err, work.ErrLimit) || errors.Is(err, console.ErrInterrupted) {
-		work.Reclaim()
-	}
-}
-
-// echo shows a text of several lines, such as an explanation, as it would print.
-func echo(ctx context.Context, x eval.Value) (string, error) {
-	if text, ok := x.(eval.Text); ok && strings.Contains(string(text), "\n") && len(text) < 10*echoBytes {
-		return strings.TrimSuffix(string(text), "\n"), nil
-	}
-	return eval.Abbreviate(ctx, x, echoBytes)
 }

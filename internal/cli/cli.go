@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/kuwari/kuwari/internal/atomicfile"
 	"github.com/kuwari/kuwari/internal/console"
 	"github.com/kuwari/kuwari/internal/spell"
 	"github.com/kuwari/kuwari/lang"
@@ -93,6 +94,7 @@ func (in *invocation) dispatch(embedded fs.FS) error {
 	case in.junit != "" && (len(in.words) == 0 || in.words[0] != "test"):
 		return errors.New("--junit goes with kuwari test")
 	case len(in.words) == 0 && term.IsTerminal(int(os.Stdin.Fd())):
+		defer atomicfile.Abandon() // A stopped query may still be writing.
 		return repl.Run(context.Background(), repl.Options(in.settings))
 	case len(in.words) == 0:
 		return in.run([]string{"-"})

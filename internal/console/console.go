@@ -80,13 +80,18 @@ func (c *Console) ForgetInterrupt() {
 
 // Do runs body under the limits, which travel in its context, and writes its notes to notes.
 func (c *Console) Do(ctx context.Context, notes io.Writer, body func(context.Context) error) error {
+	done := make(chan struct{})
 	limits := work.Limits{Memory: c.settings.MaxMemory, Threads: c.settings.Threads}
 	if !c.settings.Quiet {
 		var mu sync.Mutex
 		limits.Note = func(note string) {
 			mu.Lock()
 			defer mu.Unlock()
-			fmt.Fprintln(notes, "note:", note)
+			select {
+			case <-done: // It comes from a step that nobody waits for.
+			default:
+				fmt.Fprintln(notes, "note:", note)
+			}
 		}
 		if c.terminal {
 			limits.Progress = c.setProgress
@@ -102,7 +107,6 @@ func (c *Console) Do(ctx context.Context, notes io.Writer, body func(context.Con
 	c.limitHeap()
 	c.setProgress(work.Progress{})
 
-	done := make(chan struct{})
 	var watchers sync.WaitGroup
 	watchers.Go(func() { c.watch(ctx, cancel, done) })
 	if limits.Memory > 0 {

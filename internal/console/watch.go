@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	// patience is how long work has to stop by itself, which gives a message with
+	// Patience is how long work has to stop by itself, which gives a message with
 	// the place in the script. It leaves the process time to end within half a second.
-	patience = 350 * time.Millisecond
+	Patience = 350 * time.Millisecond
 	// glance is the time between looks at the memory, in which a thread can touch some 10 MiB.
 	glance = 5 * time.Millisecond
 )
@@ -35,7 +35,7 @@ func (c *Console) watch(ctx context.Context, cancel context.CancelCauseFunc, don
 		case <-c.interrupts:
 			cancel(ErrInterrupted)
 		case <-stopped:
-			stopped, deadline = nil, time.After(patience)
+			stopped, deadline = nil, time.After(Patience)
 		case <-glances:
 			if c.overrun() {
 				cancel(work.OutOfMemory(c.settings.MaxMemory))

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"errors"
 	"io"
 	"math/big"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"github.com/kuwari/kuwari/internal/atomicfile"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/zdd"
 )
 
 func init() {
@@ -113,12 +115,8 @@ func (p picture) family(f family, form string) error {
 	pairs, isPlans := f.Universe().(*evac.Pairs)
 	edges, onEdges := f.Universe().(frontier.Edges)
 	switch {
-	case form == "diagram", form == "" && !isPlans && !f.partitions:
-		err := frontier.DrawDiagram(p.Context, p.w, f.Family, p.options)
-		if err != nil && onEdges {
-			return work.Advise(err, `partitions can also be drawn with as="map"`)
-		}
-		return err
+	case form == "diagram", form == "" && !isPlans && !f.partitions && !(onEdges && p.largePartitions(f)):
+		return frontier.DrawDiagram(p.Context, p.w, f.Family, p.options)
 	case f.IsEmpty():
 		fail("the family is empty, so there is no plan to map")
 	case isPlans:
@@ -129,6 +127,12 @@ func (p picture) family(f family, form string) error {
 		fail(`as="map" is for evacuation plans and partitions, and this family is neither`)
 	}
 	return draw.Cuts(p.Context, p.w, edges.Graph, must(partition.CutShares(p.Context, f.Family)), p.options)
+}
+
+// largePartitions finds out about a family that is not known to be of partitions, as
+// one from a file is not. Matchings are partitions too, so a small one stays a diagram.
+func (p picture) largePartitions(f family) bool {
+	return errors.Is(frontier.DrawDiagram(p.Context, io.Discard, f.Family, p.options), zdd.ErrLimit) && must(partition.AllPartitions(p.Context, f.Family))
 }
 
 // histograms draws a map from number to count, or one from name to such a map.

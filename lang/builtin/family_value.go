@@ -158,15 +158,38 @@ func (family) Operate(ctx context.Context, op syntax.Op, x, y eval.Value) (eval.
 	if !isFamily || !ok {
 		return nil, nil
 	}
-	if combine := familyOperators[op]; combine != nil {
-		return wrapFamily(combine(a.Family, ctx, b.Family))
+	combine := familyOperators[op]
+	if combine == nil {
+		return inclusion(ctx, op, a.Family, b.Family)
 	}
+	f, err := combine(a.Family, ctx, b.Family)
+	return family{f, keepsPartitions(op, a.partitions, b.partitions)}, err
+}
+
+// keepsPartitions reports whether an operator gives only partitions, from whether each operand has only those.
+func keepsPartitions(op syntax.Op, a, b bool) bool {
+	switch op {
+	case syntax.Ampersand:
+		return a || b
+	case syntax.Minus, syntax.Percent:
+		return a
+	case syntax.Pipe, syntax.Caret:
+		return a && b
+	}
+	return false
+}
+
+// inclusion returns a <= b or a < b, and nil for any other operator.
+func inclusion[F interface {
+	Within(context.Context, F) (bool, error)
+	Equal(context.Context, F) (bool, error)
+}](ctx context.Context, op syntax.Op, a, b F) (eval.Value, error) {
 	if op != syntax.LessEqual && op != syntax.Less {
 		return nil, nil
 	}
-	within, err := a.Within(ctx, b.Family)
+	within, err := a.Within(ctx, b)
 	if within && op == syntax.Less {
-		within, err = a.Family.Equal(ctx, b.Family)
+		within, err = a.Equal(ctx, b)
 		within = !within
 	}
 	return eval.Bool(within), err

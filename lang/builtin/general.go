@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 )
 
@@ -19,6 +20,7 @@ func init() {
 				for _, x := range listArg[eval.Value](c, "values") {
 					words = append(words, must(eval.Format(c.Context, x)))
 				}
+				work.Must(work.Err(c.Context))
 				_, err := io.WriteString(c.Stdout, strings.Join(words, " ")+"\n")
 				return nil, err
 			},

@@ -8,7 +8,6 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/geo"
-	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
@@ -80,29 +79,25 @@ func runPockets(c *eval.Call) (eval.Value, error) {
 	g := takeGeoGraph(c, p)
 	pockets := must(g.Pockets(c.Context))
 	keepGeoGraph(p, g)
-	name := func(zone int) eval.Value { return cellValue(p.Zones()[zone].Name, p.Zones()[zone].Numeric) }
-	m := &eval.Map{}
-	if !slices.ContainsFunc(p.Zones(), func(zone graphs.Zone) bool { return zone.Numeric }) {
-		m.Normalizer = vertexKeys{}
-	}
-	for zone, own := range pockets {
-		if len(own) == 0 {
-			continue
+	name := func(zone int) eval.Value { return zoneValue(p.Zones()[zone]) }
+	// A plan has its numbers first and in order, but its texts as they came.
+	byName := func(a, b int) int {
+		if x, y := p.Zones()[a], p.Zones()[b]; !x.Numeric && !y.Numeric {
+			return strings.Compare(x.Name, y.Name)
 		}
-		// A plan has its numbers first and in order, but its texts as they came.
-		byName := func(a, b int) int {
-			if x, y := p.Zones()[a], p.Zones()[b]; !x.Numeric && !y.Numeric {
-				return strings.Compare(x.Name, y.Name)
-			}
-			return a - b
+		return a - b
+	}
+	return zoneMap(p, func(zone int) eval.Value {
+		own := pockets[zone]
+		if len(own) == 0 {
+			return nil
 		}
 		for _, pocket := range own {
 			slices.SortFunc(pocket, byName)
 		}
 		slices.SortFunc(own, func(a, b []int) int { return byName(a[0], b[0]) })
-		work.Must(m.Put(name(zone), listOf(own, func(pocket []int) eval.Value { return listOf(pocket, name) })))
-	}
-	return m, nil
+		return listOf(own, func(pocket []int) eval.Value { return listOf(pocket, name) })
+	}), nil
 }
 
 func objectiveArg(c *eval.Call) geo.Objective {
@@ -116,15 +111,8 @@ func objectiveArg(c *eval.Call) geo.Objective {
 
 // zoneArg returns the index of the zone that the argument "zone" names. An integer also finds its digits, as for a shelter.
 func zoneArg(c *eval.Call, p *graphs.Plan) int {
-	var wanted graphs.Zone
 	x := c.Arg("zone")
-	if text, ok := x.(eval.Text); ok {
-		wanted = graphs.Zone{Name: string(text)}
-	} else if number, ok := eval.AsNumber(x); ok {
-		wanted = graphs.Zone{Name: exact.Text(number), Numeric: true}
-	} else {
-		fail("zone must be a number or a text, not %s", mention(c, x))
-	}
+	wanted := as[graphs.Zone](c, "zone", x)
 	for _, zone := range [2]graphs.Zone{wanted, {Name: wanted.Name}} {
 		if i := slices.Index(p.Zones(), zone); i >= 0 {
 			return i
@@ -132,7 +120,7 @@ func zoneArg(c *eval.Call, p *graphs.Plan) int {
 	}
 	var names []string
 	for _, zone := range p.Zones() {
-		names = append(names, eval.Brief(c.Context, cellValue(zone.Name, zone.Numeric)))
+		names = append(names, eval.Brief(c.Context, zoneValue(zone)))
 	}
 	fail("the plan has no zone %s; it has %s", eval.Brief(c.Context, x), prose.List(names, 8))
 	return 0

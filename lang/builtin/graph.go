@@ -29,6 +29,13 @@ assert vertices(g) == ["lone", "a", "b", "c"] and total(g, "length") == 3.5`,
 			Run: buildGraph,
 		},
 		&eval.Builtin{
+			Signature: "graph_of(x)",
+			Summary:   "The graph that a family, a member or a plan is on. A family that was saved and opened again has it too.",
+			Example: `save(spanning_trees(grid(2, 3)), "trees.kwd")
+assert graph_of(load("trees.kwd")) == grid(2, 3)`,
+			Run: graphOf,
+		},
+		&eval.Builtin{
 			Signature: "vertices(g)",
 			Summary:   "The list of vertex ids, in the graph's order.",
 			Example:   `assert vertices(grid(1, 3)) == ["0", "1", "2"]`,

@@ -142,6 +142,30 @@ func (it items) members(c *eval.Call, sets [][]int) eval.Value {
 	return tabulate(c, len(sets), func(i int) eval.Value { return listOf(sets[i], value).WithOrigin(member{it, sets[i]}) })
 }
 
+func graphOf(c *eval.Call) (eval.Value, error) {
+	var universe zdd.Universe
+	switch x := c.Arg("x").(type) {
+	case plan:
+		return graph{x.Graph()}, nil
+	case family:
+		universe = x.Universe()
+	case signedFamily:
+		universe = x.Universe()
+	case *eval.List:
+		m, _ := x.Origin().(member)
+		universe = m.Universe
+	}
+	switch u := universe.(type) {
+	case frontier.Edges:
+		return graph{u.Graph}, nil
+	case *evac.Pairs:
+		return graph{u.Graph()}, nil
+	case nil:
+		return nil, fmt.Errorf("x must be a family, a member or a plan, not %s", mention(c, c.Arg("x")))
+	}
+	return nil, fmt.Errorf("%v are on no graph", universe)
+}
+
 func (m member) plan() (plan, error) {
 	switch u := m.Universe.(type) {
 	case frontier.Edges:

@@ -34,15 +34,26 @@ func (p plan) Equal(_ context.Context, other eval.Value) (bool, error) {
 func (p plan) Export(context.Context) (eval.Value, error) {
 	m, g := &eval.Map{}, p.Graph()
 	for v := range g.NumVertices() {
-		zone := p.Zones()[p.ZoneOf(v)]
-		if err := m.Put(vertexValue(g, v), cellValue(zone.Name, zone.Numeric)); err != nil {
+		if err := m.Put(vertexValue(g, v), zoneValue(p.Zones()[p.ZoneOf(v)])); err != nil {
 			return nil, err
 		}
 	}
 	return m, nil
 }
 
+func zoneValue(zone graphs.Zone) eval.Value { return cellValue(zone.Name, zone.Numeric) }
+
+// zoneOf is the inverse of zoneValue.
+func zoneOf(x eval.Value) (graphs.Zone, bool) {
+	if number, ok := eval.AsNumber(x); ok {
+		return graphs.Zone{Name: exact.Text(number), Numeric: true}, true
+	}
+	text, ok := x.(eval.Text)
+	return graphs.Zone{Name: string(text)}, ok
+}
+
 func init() {
+	accept("a number or a text", zoneOf)
 	declare(planTopic,
 		&eval.Builtin{
 			Signature: "plan(g, zones=)",
@@ -101,11 +112,8 @@ func planArg(c *eval.Call, name string) plan {
 func planOfZones(c *eval.Call, g *graphs.Graph) *graphs.Plan {
 	labels := make([]graphs.Zone, g.NumVertices())
 	label := func(v int, x eval.Value) {
-		if text, ok := x.(eval.Text); ok {
-			labels[v] = graphs.Zone{Name: string(text)}
-		} else if number, ok := eval.AsNumber(x); ok {
-			labels[v] = graphs.Zone{Name: exact.Text(number), Numeric: true}
-		} else {
+		var ok bool
+		if labels[v], ok = zoneOf(x); !ok {
 			fail("the zone of vertex %q must be a number or a text, not %s", g.ID(v), mention(c, x))
 		}
 	}
@@ -130,15 +138,17 @@ func planOfZones(c *eval.Call, g *graphs.Graph) *graphs.Plan {
 	return must(graphs.PlanOfLabels(g, labels))
 }
 
-// zoneMap returns a map with a value for each zone. Where all zones are texts,
-// as shelters are, an integer finds its digits.
+// zoneMap returns a map with the value of each zone that has one. Where all zones
+// are texts, as shelters are, an integer finds its digits.
 func zoneMap(p *graphs.Plan, value func(zone int) eval.Value) *eval.Map {
 	m := &eval.Map{}
 	if !slices.ContainsFunc(p.Zones(), func(zone graphs.Zone) bool { return zone.Numeric }) {
 		m.Normalizer = vertexKeys{}
 	}
 	for i, zone := range p.Zones() {
-		work.Must(m.Put(cellValue(zone.Name, zone.Numeric), value(i)))
+		if x := value(i); x != nil {
+			work.Must(m.Put(zoneValue(zone), x))
+		}
 	}
 	return m
 }

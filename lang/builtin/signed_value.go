@@ -95,15 +95,8 @@ func (signedFamily) Operate(ctx context.Context, op syntax.Op, x, y eval.Value) 
 		return wrapSigned(a.Intersect(ctx, b.Family))
 	case syntax.Minus:
 		return wrapSigned(a.Difference(ctx, b.Family))
-	case syntax.LessEqual, syntax.Less:
-		within, err := a.Within(ctx, b.Family)
-		if within && op == syntax.Less {
-			within, err = a.Family.Equal(ctx, b.Family)
-			within = !within
-		}
-		return eval.Bool(within), err
 	}
-	return nil, nil
+	return inclusion(ctx, op, a.Family, b.Family)
 }
 
 // cellsOf returns the items of a set with their signs, in the order of the items.

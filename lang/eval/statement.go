@@ -118,8 +118,12 @@ func (c *compiler) assign(s *syntax.Assign) stmtCode {
 		c.params = append(c.params, s.Name)
 		value = param(s.Name, value)
 	}
+	global := c.scope.outer == nil
 	return func(f *frame) (flow, error) {
 		x, err := value(f)
+		if err == nil && global { // A step that outlasted the run must not change the session.
+			err = locate(s.Pos, work.Err(f.run.ctx))
+		}
 		if err == nil {
 			f.slots[slot] = x
 		}

@@ -1,0 +1,102 @@
+package repl
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/kuwari/kuwari/internal/console"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/lang/syntax"
+)
+
+// echoBytes is about as much of a value as is echoed. Print shows it all.
+const echoBytes = 1000
+
+// A lane runs one query at a time. It does not wait long for one that has been
+// told to stop and is inside a step that cannot. That query ends unseen, since
+// it may no longer assign or print, and only the next one waits for it.
+type lane struct {
+	ended chan struct{} // of the latest query, or nil before the first
+}
+
+// idle reports whether no query is using the session.
+func (l *lane) idle() bool {
+	select {
+	case <-l.ended:
+		return true
+	default:
+		return l.ended == nil
+	}
+}
+
+func (l *lane) run(ctx context.Context, query func() error) error {
+	if !l.idle() {
+		work.Report(ctx, work.Progress{Task: "waiting for the last query to stop"})
+		select {
+		case <-l.ended:
+			work.Report(ctx, work.Progress{})
+		case <-ctx.Done():
+			return work.Err(ctx)
+		}
+	}
+	var err error
+	ended := make(chan struct{})
+	l.ended = ended
+	go func() {
+		err = query()
+		close(ended)
+		if errors.Is(err, work.ErrLimit) || errors.Is(err, console.ErrInterrupted) {
+			work.Reclaim()
+		}
+	}()
+	select {
+	case <-ended:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case <-ended:
+		return err
+	case <-time.After(console.Patience):
+		return work.Err(ctx)
+	}
+}
+
+func (r *repl) run(ctx context.Context, file *syntax.File) {
+	r.console.ForgetInterrupt()
+	err := r.console.Do(ctx, r.console.Stderr(), func(ctx context.Context) error {
+		return r.lane.run(ctx, func() error { return r.answer(ctx, file) })
+	})
+	if err != nil {
+		fmt.Fprintln(r.console.Stderr(), err)
+	}
+}
+
+func (r *repl) answer(ctx context.Context, file *syntax.File) error {
+	x, err := r.session.Run(ctx, file, nil)
+	if x == nil || err != nil {
+		return err
+	}
+	if err := work.Err(ctx); err != nil {
+		return err
+	}
+	r.session.Set("_", x)
+	text, err := echo(ctx, x)
+	if err = cmp.Or(err, work.Err(ctx)); err == nil {
+		_, err = fmt.Fprintln(r.console.Stdout(), text)
+	}
+	return err
+}
+
+// echo shows a text of several lines, such as an explanation, as it would print.
+func echo(ctx context.Context, x eval.Value) (string, error) {
+	if text, ok := x.(eval.Text); ok && strings.Contains(string(text), "\n") && len(text) < 10*echoBytes {
+		return strings.TrimSuffix(string(text), "\n"), nil
+	}
+	return eval.Abbreviate(ctx, x, echoBytes)
+}
