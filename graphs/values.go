@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
@@ -46,21 +47,22 @@ func (g *Graph) Total(name string) (*big.Rat, error) {
 }
 
 // WithNumbers returns g with some values of a vertex column set, by vertex id.
-// The column is added if need be, and a nil number removes a value. An unknown
-// vertex, a negative capacity and a negative or nil population are errors.
+// The column is the one that [Graph.VertexColumn] finds, or else a new one. A
+// nil number removes a value. An unknown vertex, a negative capacity and a
+// negative or nil population are errors.
 func (g *Graph) WithNumbers(name string, values map[string]*big.Rat) (*Graph, error) {
-	cells := g.copyCells(name)
+	name, cells := g.copyColumn(name)
 	for _, id := range slices.Sorted(maps.Keys(values)) {
 		v, err := g.Vertex(id)
 		if err != nil {
 			return nil, err
 		}
 		switch x := values[id]; {
-		case x == nil && name == Population:
+		case x == nil && isOneOf(name, Population):
 			return nil, fmt.Errorf("vertex %q needs a population; give it 0 if it is empty", id)
 		case x == nil:
 			cells[v] = ""
-		case x.Sign() < 0 && (name == Population || name == Capacity):
+		case x.Sign() < 0 && isOneOf(name, Population, Capacity):
 			return nil, fmt.Errorf("the %s of vertex %q is %s, and cannot be negative", name, id, exact.Text(x))
 		default:
 			cells[v] = exact.Text(x)
@@ -72,13 +74,13 @@ func (g *Graph) WithNumbers(name string, values map[string]*big.Rat) (*Graph, er
 // WithTexts is [Graph.WithNumbers] for texts. The whole column becomes one of
 // texts, so a column that has a meaning is refused. An empty text removes a value.
 func (g *Graph) WithTexts(name string, values map[string]string) (*Graph, error) {
-	cells := g.copyCells(name)
+	name, cells := g.copyColumn(name)
 	for _, id := range slices.Sorted(maps.Keys(values)) {
 		v, err := g.Vertex(id)
 		if err != nil {
 			return nil, err
 		}
-		if name == Population || name == Capacity || name == X || name == Y {
+		if isOneOf(name, Population, Capacity, X, Y) {
 			return nil, fmt.Errorf("the %s of vertex %q must be a number, not the text %q", name, id, values[id])
 		}
 		cells[v] = values[id]
@@ -86,13 +88,14 @@ func (g *Graph) WithTexts(name string, values map[string]string) (*Graph, error)
 	return g.WithVertexColumns(TextColumn(name, cells))
 }
 
-// copyCells returns the cells of the vertex column of exactly this name, or empty cells.
-func (g *Graph) copyCells(name string) []string {
-	cells := make([]string, len(g.ids))
-	for _, c := range g.vertexColumns {
-		if c.name == name {
-			copy(cells, c.cells)
-		}
+// copyColumn returns the name and the cells of the vertex column that a name finds, or of an empty one.
+func (g *Graph) copyColumn(name string) (string, []string) {
+	if c := matchColumn(g.vertexColumns, name); c != nil {
+		return c.name, slices.Clone(c.cells)
 	}
-	return cells
+	return name, make([]string, len(g.ids))
+}
+
+func isOneOf(name string, meanings ...string) bool {
+	return slices.ContainsFunc(meanings, func(meaning string) bool { return strings.EqualFold(name, meaning) })
 }

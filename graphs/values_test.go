@@ -84,3 +84,10 @@ func TestEqualComparesValues(t *testing.T) {
 	p := graphs.PlanOfEdges(g, nil)
 	wantPrinted(t, []bool{p.Equal(valid(graphs.PlanOfColumn(g, "c"))), p.Equal(graphs.PlanOfEdges(g, []int{0}))}, "[true false]")
 }
+
+func TestSettingFindsAColumnAsReadingDoes(t *testing.T) {
+	g := valid(row("Capacity", "5", "", "").WithNumbers("capacity", map[string]*big.Rat{"2": big.NewRat(7, 1)}))
+	wantPrinted(t, valid(g.Shelters("")), "[{0 5/1} {2 7/1}]")
+	wantPrinted(t, valid(g.VertexColumn("capacity")).Name(), "Capacity")
+	wantError(t, errorOf(g.WithNumbers("CAPACITY", map[string]*big.Rat{"1": big.NewRat(-1, 1)})), "cannot be negative")
+}
