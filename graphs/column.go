@@ -59,13 +59,16 @@ func (c *Column) Text(i int) string { return c.cells[i] }
 // Number returns cell i as a number, if it reads as one.
 func (c *Column) Number(i int) (*big.Rat, bool) { return exact.Parse(c.cells[i]) }
 
-// pick returns the column of the given rows.
-func (c *Column) pick(rows []int) *Column {
-	cells := make([]string, len(rows))
-	for i, row := range rows {
-		cells[i] = c.cells[row]
+// pickRows returns the given rows of each column.
+func pickRows(columns []*Column, rows []int) (picked []*Column) {
+	for _, c := range columns {
+		cells := make([]string, len(rows))
+		for i, row := range rows {
+			cells[i] = c.cells[row]
+		}
+		picked = append(picked, &Column{name: c.name, cells: cells, numeric: c.numeric})
 	}
-	return &Column{name: c.name, cells: cells, numeric: c.numeric}
+	return picked
 }
 
 // VertexColumns returns the columns on the vertices.
@@ -142,7 +145,10 @@ func (g *Graph) WithEdgeColumns(columns ...*Column) (*Graph, error) {
 
 func addColumns(old, added []*Column, rows int) ([]*Column, error) {
 	columns := slices.Clone(old)
-	for _, c := range added {
+	for i, c := range added {
+		if c == nil {
+			return nil, fmt.Errorf("column number %d is nil", i+1)
+		}
 		if strings.TrimSpace(c.name) == "" {
 			return nil, fmt.Errorf("a column needs a name, and %q is none", c.name)
 		}

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/kuwari/kuwari/internal/exact"
 )
@@ -27,6 +28,14 @@ func (d Distance) Compare(e Distance) int {
 
 func (d Distance) less(e Distance) bool {
 	return d.high < e.high || d.high == e.high && d.low < e.low
+}
+
+// Words returns the upper and the lower 64 bits.
+func (d Distance) Words() (high, low uint64) { return d.high, d.low }
+
+func (d Distance) bigInt() *big.Int {
+	n := new(big.Int).SetUint64(d.high)
+	return n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(d.low))
 }
 
 const distanceBits = 126
@@ -52,6 +61,15 @@ type Metric struct {
 
 // Metric returns the metric of an edge column, which is named as for [Graph.Lengths].
 func (g *Graph) Metric(column string) (*Metric, error) {
+	if c := matchColumn(g.edgeColumns, cmp.Or(column, Length)); c != nil && column != Unweighted {
+		if scaled, scale, ok := c.decimals(); ok && !slices.Contains(scaled, 0) {
+			m := &Metric{g, make([]Distance, len(scaled)), big.NewInt(scale)}
+			for e, length := range scaled {
+				m.lengths[e].low = uint64(length)
+			}
+			return m, nil
+		}
+	}
 	lengths, err := g.Lengths(column)
 	if err != nil {
 		return nil, err
@@ -72,11 +90,7 @@ func (g *Graph) Metric(column string) (*Metric, error) {
 func (m *Metric) Length(edge int) Distance { return m.lengths[edge] }
 
 // Exact returns the number that a distance stands for.
-func (m *Metric) Exact(d Distance) *big.Rat {
-	n := new(big.Int).SetUint64(d.high)
-	n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(d.low))
-	return new(big.Rat).SetFrac(n, m.scale)
-}
+func (m *Metric) Exact(d Distance) *big.Rat { return new(big.Rat).SetFrac(d.bigInt(), m.scale) }
 
 // Floor returns the longest distance that is at most x, which is not negative.
 func (m *Metric) Floor(x *big.Rat) Distance {

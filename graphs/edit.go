@@ -54,19 +54,50 @@ func (g *Graph) WithEdges(links []Link) (*Graph, error) {
 
 // WithoutEdges returns g less some edges. All vertices stay.
 func (g *Graph) WithoutEdges(edges []int) *Graph {
-	gone := make([]bool, len(g.edges))
-	for _, e := range edges {
-		gone[e] = true
-	}
-	return g.filter(func(int) bool { return true }, func(e int) bool { return !gone[e] })
-}
-
-// LargestComponent returns the vertices of the component that has the most, or of the first such.
-func (g *Graph) LargestComponent() (vertices []int) {
-	for _, component := range g.Components() {
-		if len(component) > len(vertices) {
-			vertices = component
+	gone := marks(len(g.edges), edges)
+	kept, rows := make([]Edge, 0, len(g.edges)), make([]int, 0, len(g.edges))
+	for e, ends := range g.edges {
+		if !gone[e] {
+			kept, rows = append(kept, ends), append(rows, e)
 		}
 	}
-	return vertices
+	h := *g
+	h.topology, h.edgeColumns = &topology{ids: g.ids, vertexOf: g.vertexOf, edges: kept}, pickRows(g.edgeColumns, rows)
+	_ = h.link() // A part of a valid graph is valid.
+	return &h
+}
+
+// Subgraph returns the given vertices, in g's order, with the edges among them
+// and all columns.
+func (g *Graph) Subgraph(vertices []int) *Graph {
+	kept, renumbered := marks(len(g.ids), vertices), make([]int, len(g.ids))
+	ids, vertexRows := make([]string, 0, len(vertices)), make([]int, 0, len(vertices))
+	arcs := 0
+	for v, id := range g.ids {
+		if kept[v] {
+			renumbered[v], arcs = len(ids), arcs+len(g.Arcs(v))
+			ids, vertexRows = append(ids, id), append(vertexRows, v)
+		}
+	}
+	edges, edgeRows := make([]Edge, 0, arcs/2), make([]int, 0, arcs/2)
+	for e, ends := range g.edges {
+		if kept[ends.U] && kept[ends.V] {
+			edges, edgeRows = append(edges, Edge{renumbered[ends.U], renumbered[ends.V]}), append(edgeRows, e)
+		}
+	}
+	h, _ := New(ids, edges) // A part of a valid graph is valid.
+	h.vertexColumns, h.edgeColumns, h.frame = pickRows(g.vertexColumns, vertexRows), pickRows(g.edgeColumns, edgeRows), g.frame
+	if shapeOf := g.shapeOf; shapeOf != nil {
+		h.shapeOf = func(v int) Shape { return shapeOf(vertexRows[v]) }
+	}
+	return h
+}
+
+// marks returns n flags, with the listed ones set.
+func marks(n int, listed []int) []bool {
+	marked := make([]bool, n)
+	for _, i := range listed {
+		marked[i] = true
+	}
+	return marked
 }

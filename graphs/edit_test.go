@@ -1,11 +1,16 @@
 package graphs_test
 
 import (
+	"fmt"
+	"math"
 	"math/big"
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/testkit"
 	"github.com/kuwari/kuwari/internal/testkit/brute"
 )
 
@@ -36,4 +41,31 @@ func TestBadNewEdgesAreNamed(t *testing.T) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
+}
+
+func TestTheNamedEdgeIsTheShortest(t *testing.T) {
+	testkit.Check(t, 300, func(t *rapid.T) {
+		n := rapid.IntRange(3, 14).Draw(t, "vertices")
+		island := rapid.IntRange(1, (n-1)/2).Draw(t, "island")
+		cells := []string{"0", "1", "2", "5", "11", "12", "30"}
+		g := valid(valid(graphs.Grid(1, n)).WithoutEdges([]int{island - 1}).WithVertexColumns(brute.Column(t, "x", n, cells...), brute.Column(t, "y", n, cells...)))
+		points, _ := g.Points()
+		shortest, want := math.Inf(1), ""
+		for u := range island {
+			for v := island; v < n; v++ {
+				if dx, dy := points[u].X-points[v].X, points[u].Y-points[v].Y; dx*dx+dy*dy < shortest {
+					shortest, want = dx*dx+dy*dy, fmt.Sprintf(`["%d", "%d"]`, u, v)
+				}
+			}
+		}
+		if err := g.CheckConnected(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Fatalf("got %v, want the edge %s", err, want)
+		}
+	})
+}
+
+func TestBadColumnsAndShapesAreRefused(t *testing.T) {
+	g := valid(graphs.Grid(1, 2))
+	wantError(t, errorOf(g.WithVertexColumns(nil)), "column number 1 is nil")
+	wantError(t, errorOf(g.WithShapes([]graphs.Shape{nil, {{{{X: 1, Y: math.NaN()}}}}})), `vertex "1" has the point (1, NaN)`)
 }

@@ -3,7 +3,9 @@ package graphs
 import "slices"
 
 // Equal reports whether h has the same edges, as [Graph.SameEdges] means it,
-// and the same columns with the same values.
+// and the same columns with the same values. Shapes and the [Frame] are not
+// compared: tables and NetworkX files cannot hold them, and a graph equals what
+// it loads as from those.
 func (g *Graph) Equal(h *Graph) bool {
 	return g.SameEdges(h) && sameColumns(g.vertexColumns, h.vertexColumns) && sameColumns(g.edgeColumns, h.edgeColumns)
 }
@@ -33,4 +35,20 @@ func (c *Column) equal(d *Column) bool {
 // vertex in the zone of the same name.
 func (p *Plan) Equal(q *Plan) bool {
 	return p.graph.SameEdges(q.graph) && slices.EqualFunc(p.zoneOf, q.zoneOf, func(i, j int32) bool { return p.zones[i] == q.zones[j] })
+}
+
+// VerticesIn returns the number in h of each vertex of g, if both have the same ids.
+func (g *Graph) VerticesIn(h *Graph) (vertices []int, ok bool) {
+	if len(g.ids) != len(h.ids) {
+		return nil, false
+	}
+	vertices = make([]int, len(g.ids))
+	for v, id := range g.ids {
+		w, ok := h.vertexOf[id]
+		if !ok {
+			return nil, false
+		}
+		vertices[v] = int(w)
+	}
+	return vertices, true
 }

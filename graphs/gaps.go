@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
@@ -13,11 +12,16 @@ import (
 
 // CheckConnected returns nil for a connected graph. Otherwise the error lists
 // the smaller components, each with the shortest edge that would join it to the largest.
-func (g *Graph) CheckConnected() error { return g.CheckJoined(g.LargestComponent()) }
+func (g *Graph) CheckConnected() error {
+	if _, n := g.components(anyEdge); n <= 1 {
+		return nil
+	}
+	return g.CheckJoined(g.LargestComponent())
+}
 
 // CheckJoined is CheckConnected for a graph in which each component should hold one of the anchors.
 func (g *Graph) CheckJoined(anchors []int) error {
-	component, n := g.components(func(int32) bool { return true })
+	component, n := g.components(anyEdge)
 	anchored := make([]bool, n)
 	for _, v := range anchors {
 		anchored[component[v]] = true
@@ -38,8 +42,9 @@ func (g *Graph) CheckJoined(anchors []int) error {
 	}
 	const mostListed = 10
 	var lines []string
-	bridge := g.bridgeTo(mainland)
-	for _, island := range islands[:min(len(islands), mostListed)] {
+	listed := islands[:min(len(islands), mostListed)]
+	bridge := g.bridgeTo(mainland, listed)
+	for _, island := range listed {
 		ids := make([]string, len(island))
 		for i, v := range island {
 			ids[i] = g.ids[v]
@@ -53,10 +58,17 @@ func (g *Graph) CheckJoined(anchors []int) error {
 		prose.Count(len(islands), "component is", "components are"), strings.Join(lines, "; "))
 }
 
-// bridgeTo returns a function that names the shortest edge from an island to the mainland, if there are coordinates.
-func (g *Graph) bridgeTo(mainland []int) func(island []int) string {
+// bridgeTo returns a function that names the shortest edge from one of the islands to the mainland, if there are coordinates.
+func (g *Graph) bridgeTo(mainland []int, islands [][]int) func(island []int) string {
 	places, placed := g.places()
-	mainland = slices.DeleteFunc(mainland, func(v int) bool { return !placed[v] })
+	unplaced := func(v int) bool { return !placed[v] }
+	mainland = slices.DeleteFunc(mainland, unplaced)
+	// Indexing all of a large mainland would take seconds, and only its coast can be nearest.
+	near := make([]bool, len(places))
+	for _, island := range islands {
+		markNear(near, places, slices.DeleteFunc(slices.Clone(island), unplaced), mainland)
+	}
+	mainland = slices.DeleteFunc(mainland, func(v int) bool { return !near[v] })
 	shore := make([]nearest.Point, len(mainland))
 	for i, v := range mainland {
 		shore[i] = places[v]
@@ -74,6 +86,29 @@ func (g *Graph) bridgeTo(mainland []int) func(island []int) string {
 	}
 }
 
+// markNear marks the mainland that is as near to the box around an island as any is to its first vertex.
+func markNear(near []bool, places []nearest.Point, island, mainland []int) {
+	if len(island) == 0 {
+		return
+	}
+	low, high, reach := places[island[0]], places[island[0]], math.Inf(1)
+	for _, v := range island {
+		for axis, x := range places[v] {
+			low[axis], high[axis] = min(low[axis], x), max(high[axis], x)
+		}
+	}
+	for _, v := range mainland {
+		reach = min(reach, places[v].SquaredDistance(places[island[0]]))
+	}
+	for _, v := range mainland {
+		inBox := places[v]
+		for axis, x := range inBox {
+			inBox[axis] = min(max(x, low[axis]), high[axis])
+		}
+		near[v] = near[v] || inBox.SquaredDistance(places[v]) <= reach
+	}
+}
+
 // places returns where the vertices lie in space, and which have coordinates.
 func (g *Graph) places() (places []nearest.Point, placed []bool) {
 	places, placed = make([]nearest.Point, len(g.ids)), make([]bool, len(g.ids))
@@ -85,43 +120,4 @@ func (g *Graph) places() (places []nearest.Point, placed []bool) {
 		}
 	}
 	return places, placed
-}
-
-// Points returns the columns x and y, with NaN for a vertex that lacks either,
-// and their units. Unknown units are judged from the numbers. The points are
-// nil if the graph has no such columns.
-func (g *Graph) Points() (points []Point, units Units) {
-	xs, ys := matchColumn(g.vertexColumns, X), matchColumn(g.vertexColumns, Y)
-	if xs == nil || ys == nil {
-		return nil, UnknownUnits
-	}
-	points = make([]Point, len(g.ids))
-	onGlobe, whole := true, true
-	for v := range points {
-		p := Point{coordinate(xs, v), coordinate(ys, v)}
-		if sum := p.X + p.Y; math.IsNaN(sum) || math.IsInf(sum, 0) {
-			points[v] = Point{math.NaN(), math.NaN()}
-			continue
-		}
-		points[v] = p
-		onGlobe = onGlobe && math.Abs(p.X) <= 180 && math.Abs(p.Y) <= 90
-		whole = whole && p.X*8 == math.Trunc(p.X*8) && p.Y*8 == math.Trunc(p.Y*8)
-	}
-	if units = g.frame.Units; units == UnknownUnits {
-		if units = Planar; onGlobe && !whole {
-			units = Degrees
-		}
-	}
-	return points, units
-}
-
-func coordinate(c *Column, v int) float64 {
-	if x, err := strconv.ParseFloat(c.cells[v], 64); err == nil {
-		return x
-	}
-	if exact, ok := c.Number(v); ok {
-		x, _ := exact.Float64()
-		return x
-	}
-	return math.NaN()
 }

@@ -1,13 +1,3 @@
-// Package graphs holds maps as graphs, and plans that divide them.
-//
-// A [Graph] is undirected, simple and immutable. Vertices and edges are
-// numbered from 0 in the order they were given, and each vertex has a text id.
-// Named columns hold their data. These have a meaning: "population",
-// "capacity" (a vertex that has one is a shelter), "x" and "y" on vertices,
-// and "length" on edges. Numbers are exact, so lengths of 0.1 and 0.2 tie with
-// one of 0.3.
-//
-// A [Plan] gives each vertex a zone.
 package graphs
 
 import (

@@ -23,7 +23,8 @@ type Plan struct {
 	zoneOf []int32
 }
 
-// NewPlan returns the plan that puts vertex v in zones[zoneOf[v]]. It keeps both slices.
+// NewPlan returns the plan that puts vertex v in zones[zoneOf[v]]. The zones
+// must differ from each other, and may be empty. It keeps both slices.
 func NewPlan(g *Graph, zones []Zone, zoneOf []int32) (*Plan, error) {
 	if len(zoneOf) != len(g.ids) {
 		return nil, fmt.Errorf("a plan needs a zone for each of the %d vertices, and has %d", len(g.ids), len(zoneOf))
@@ -39,10 +40,7 @@ func NewPlan(g *Graph, zones []Zone, zoneOf []int32) (*Plan, error) {
 // PlanOfEdges returns the plan whose zones are the components that the edges
 // make, numbered from 1 in the order of their first vertex.
 func PlanOfEdges(g *Graph, edges []int) *Plan {
-	kept := make([]bool, len(g.edges))
-	for _, e := range edges {
-		kept[e] = true
-	}
+	kept := marks(len(g.edges), edges)
 	zoneOf, n := g.components(func(e int32) bool { return kept[e] })
 	zones := make([]Zone, n)
 	for i := range zones {

@@ -28,6 +28,9 @@ func (g *Graph) Total(name string) (*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
+	if scaled, scale, ok := c.decimals(); ok {
+		return new(big.Rat).SetFrac(sum(scaled), big.NewInt(scale)), nil
+	}
 	total := new(big.Rat)
 	for i, cell := range c.cells {
 		if cell == "" {

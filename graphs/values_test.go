@@ -1,10 +1,15 @@
 package graphs_test
 
 import (
+	"fmt"
 	"math/big"
+	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/testkit"
 )
 
 // row returns a path with a vertex column of the given cells.
@@ -90,4 +95,31 @@ func TestSettingFindsAColumnAsReadingDoes(t *testing.T) {
 	wantPrinted(t, valid(g.Shelters("")), "[{0 5/1} {2 7/1}]")
 	wantPrinted(t, valid(g.VertexColumn("capacity")).Name(), "Capacity")
 	wantError(t, errorOf(g.WithNumbers("CAPACITY", map[string]*big.Rat{"1": big.NewRat(-1, 1)})), "cannot be negative")
+}
+
+// A plus sign sends a column the general way, by big numbers.
+func TestShortDecimalsReadAsAnyNumberDoes(t *testing.T) {
+	testkit.Check(t, 2000, func(t *rapid.T) {
+		cell := rapid.OneOf(rapid.StringMatching(`[0-9]{0,2}\.?[025]{0,3}`), rapid.StringMatching(`[0-9]{1,19}(\.[0-9.]{0,9})?`))
+		cells := rapid.SliceOfN(cell, 1, 4).Draw(t, "cells")
+		read := func(cells ...string) (results []string) {
+			g := valid(graphs.Grid(1, len(cells)+1))
+			g = valid(g.WithEdgeColumns(graphs.NewColumn("length", cells)))
+			if total, err := g.Total("length"); err == nil {
+				results = append(results, fmt.Sprint("total ", total))
+			}
+			if m, err := g.Metric(""); err == nil {
+				for e := range cells {
+					results = append(results, fmt.Sprint(m.Length(e), m.Exact(m.Length(e))))
+				}
+			}
+			if w, err := row("c", cells...).Weights("c"); err == nil {
+				results = append(results, fmt.Sprint(*w))
+			}
+			return results
+		}
+		if got, want := read(append(cells, "1")...), read(append(cells, "+1")...); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
 }

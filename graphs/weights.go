@@ -33,6 +33,7 @@ func (w *Weights) Scaled(weight *big.Rat) *big.Rat {
 
 // Balanced returns the least and the most, in the units of Of, that a part may
 // weigh to be within a tolerance of an even split into so many parts.
+// There must be at least one part, and the tolerance must not be nil.
 func (w *Weights) Balanced(parts int, tolerance *big.Rat) (low, high int64) {
 	even := big.NewRat(w.Total, int64(parts))
 	slack := new(big.Rat).Mul(even, tolerance)
@@ -58,6 +59,11 @@ func (g *Graph) Weights(name string) (*Weights, error) {
 }
 
 func (g *Graph) scaleWeights(c *Column) (*Weights, error) {
+	if scaled, scale, ok := c.decimals(); ok {
+		if total := sum(scaled); total.BitLen() <= maxTotalBits {
+			return &Weights{scaled, total.Int64(), big.NewInt(scale)}, nil
+		}
+	}
 	numbers := make([]*big.Rat, len(g.ids))
 	for v := range numbers {
 		var err error
