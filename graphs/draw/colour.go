@@ -66,12 +66,15 @@ func contrast(c, d colour) float64 {
 // if there are wishes, unless a neighbour's colour is too like it.
 func zoneColours(job *work.Job, p *graphs.Plan, wishes []colour) []colour {
 	const tolerable, enough = 0.22, 0.3 // contrasts
-	neighbours := zoneNeighbours(p)
+	neighbours := zoneNeighbours(job, p)
 	order := make([]int, len(neighbours))
 	for zone := range order {
 		order[zone] = zone
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(neighbours[b]), len(neighbours[a])) })
+	slices.SortStableFunc(order, func(a, b int) int {
+		job.Tick()
+		return cmp.Compare(len(neighbours[b]), len(neighbours[a]))
+	})
 	colours, uses := make([]colour, len(order)), map[colour]int{} // 0 is no colour yet
 	standsOut := func(zone int, c colour) float64 {
 		least := enough
@@ -90,7 +93,7 @@ func zoneColours(job *work.Job, p *graphs.Plan, wishes []colour) []colour {
 	}
 	spare := colour(0)
 	for _, zone := range order {
-		if colours[zone] != 0 {
+		if job.Tick(); colours[zone] != 0 {
 			continue
 		}
 		// Of the colours that stand out equally, take one that is rare nearby, and then one that is rare on the map.
@@ -120,14 +123,16 @@ func zoneColours(job *work.Job, p *graphs.Plan, wishes []colour) []colour {
 
 func firstFew(zones []int) []int { return zones[:min(len(zones), 16)] }
 
-func zoneNeighbours(p *graphs.Plan) [][]int {
+func zoneNeighbours(job *work.Job, p *graphs.Plan) [][]int {
 	g, neighbours := p.Graph(), make([][]int, len(p.Zones()))
 	for e := range g.NumEdges() {
+		job.Tick()
 		if a, b := p.ZoneOf(g.Edge(e).U), p.ZoneOf(g.Edge(e).V); a != b {
 			neighbours[a], neighbours[b] = append(neighbours[a], b), append(neighbours[b], a)
 		}
 	}
 	for zone := range neighbours {
+		job.Tick()
 		slices.Sort(neighbours[zone])
 		neighbours[zone] = slices.Compact(neighbours[zone])
 	}

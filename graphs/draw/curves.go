@@ -3,7 +3,6 @@ package draw
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs/plane"
@@ -38,7 +37,10 @@ func (s *sheet) cutCurves(cuts []plane.Cut) {
 			crossings = append(crossings, crossing{e, sizes[cut.Plan.ZoneOf(s.graph.Edge(e).U)], &lines[i][k]})
 		}
 	}
-	slices.SortStableFunc(crossings, func(a, b crossing) int { return cmp.Or(a.edge-b.edge, a.behind-b.behind) })
+	slices.SortStableFunc(crossings, func(a, b crossing) int {
+		s.job.Tick()
+		return cmp.Or(a.edge-b.edge, a.behind-b.behind)
+	})
 	for len(crossings) > 0 {
 		n := 1
 		for n < len(crossings) && crossings[n].edge == crossings[0].edge {
@@ -51,6 +53,7 @@ func (s *sheet) cutCurves(cuts []plane.Cut) {
 		crossings = crossings[n:]
 	}
 	for i, cut := range cuts {
+		s.job.Check()
 		var line path
 		line.add(s.withEnds(lines[i], cut.Curve)...)
 		if len(cuts) == 1 {
@@ -66,11 +69,7 @@ func (s *sheet) checkCut(cut plane.Cut) {
 	if cut.Plan == nil || len(cut.Curve) == 0 || !cut.Plan.Graph().SameEdges(s.graph) {
 		work.Abort(errors.New("the cuts of one picture must all divide the same graph"))
 	}
-	for _, e := range cut.Curve {
-		if e < 0 || e >= s.graph.NumEdges() {
-			work.Abort(fmt.Errorf("the %v has no edge with the number %d", s.graph, e))
-		}
-	}
+	s.checkEdges(cut.Curve)
 }
 
 func isClosed(curve []int) bool { return len(curve) > 1 && curve[0] == curve[len(curve)-1] }

@@ -30,7 +30,7 @@ var cutGrades = [...]struct {
 // drawn as the border between its ends.
 func Cuts(ctx context.Context, w io.Writer, g *graphs.Graph, shares []*big.Rat, options Options) error {
 	return renderMap(ctx, w, g, options, func(s *sheet) {
-		checkShares(shares, g.NumEdges(), "edges")
+		s.checkShares(shares, g.NumEdges(), "edges")
 		s.units()
 		var lines [len(cutGrades)]path
 		for e, share := range shares {
@@ -60,7 +60,9 @@ func (s *sheet) border(to *path, e graphs.Edge) (found bool) {
 	const slack = 0.02 // pixels
 	theirs := s.sides(e.V)
 	for _, mine := range s.sides(e.U) {
-		s.job.Tick()
+		if len(theirs) > 64 {
+			s.job.Check() // Too much work for a tick follows.
+		}
 		a, b := mine[0], mine[1]
 		length := distance(a, b)
 		box := boxAround(between(a, b, 0.5), math.Abs(b.X-a.X)+slack, math.Abs(b.Y-a.Y)+slack)

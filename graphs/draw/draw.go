@@ -3,8 +3,9 @@
 //
 // A map places a vertex at its shape or at its x and y, and shrinks longitudes
 // to suit the latitude. A graph without coordinates is laid out from its edges,
-// up to 2,000 vertices. Each picture is one file that needs no other, and the
-// same input always gives the same bytes. Nothing is written after an error.
+// up to 2,000 vertices. Each picture is one file that needs no other, and on
+// one machine the same input gives the same bytes. A picture is made whole
+// before any of it is written.
 package draw
 
 import (
@@ -22,8 +23,6 @@ import (
 type Options struct {
 	// Title stands above the picture, and Credit, which names the source of the data, below it.
 	Title, Credit string
-	// Curves are lines to draw over a map, in the coordinates of its graph, which must have some.
-	Curves [][]graphs.Point
 	// Cuts of the map's graph are drawn as curves across their edges. They need no coordinates.
 	Cuts []plane.Cut
 }
@@ -31,7 +30,7 @@ type Options struct {
 // render runs paint on a new page, and writes the page unless paint aborts the job.
 func render(ctx context.Context, w io.Writer, options Options, paint func(*page)) error {
 	return work.Do(ctx, func(job *work.Job) {
-		p := &page{job: job}
+		p := &page{job: job, body: work.NewArray[byte](job, 0)}
 		paint(p)
 		job.Check()
 		work.Must(p.write(w, options))
@@ -41,20 +40,20 @@ func render(ctx context.Context, w io.Writer, options Options, paint func(*page)
 // renderMap is render for a map of g.
 func renderMap(ctx context.Context, w io.Writer, g *graphs.Graph, options Options, paint func(*sheet)) error {
 	return render(ctx, w, options, func(p *page) {
-		s := newSheet(p, g, options.Curves)
+		s := newSheet(p, g)
 		paint(s)
 		s.cutCurves(options.Cuts)
-		s.finish(options.Curves)
+		s.scaleBar()
 	})
 }
 
 // checkShares aborts the job unless there are n shares, each from 0 to 1.
-func checkShares(shares []*big.Rat, n int, of string) {
+func (p *page) checkShares(shares []*big.Rat, n int, of string) {
 	if len(shares) != n {
 		work.Abort(fmt.Errorf("there are %d shares for %d %s", len(shares), n, of))
 	}
 	for i, share := range shares {
-		if share == nil || share.Sign() < 0 || !reaches(percent(100), share) {
+		if p.job.Tick(); share == nil || share.Sign() < 0 || share.Num().Cmp(share.Denom()) > 0 {
 			work.Abort(fmt.Errorf("share number %d is %v, and must be from 0 to 1", i+1, share))
 		}
 	}

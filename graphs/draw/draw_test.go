@@ -127,10 +127,11 @@ func TestAspectAndScale(t *testing.T) {
 			t.Errorf("the edge goes %d right and %d down", dx, dy)
 		}
 	}
-	curves := draw.Options{Curves: [][]graphs.Point{{{X: 0, Y: 0}, {X: 1, Y: 1}}}}
-	svg := picture(t, nil, func(w io.Writer) error { return draw.Graph(t.Context(), w, brute.Must(graphs.Grid(2, 2)), curves) })
-	if len(svg.find("class", "scale")) != 0 || len(svg.find("class", "curve")) != 1 {
-		t.Errorf("a grid has no scale, and this one has a curve: %v", svg)
+	svg := picture(t, nil, func(w io.Writer) error {
+		return draw.Graph(t.Context(), w, brute.Must(graphs.Grid(2, 2)), draw.Options{})
+	})
+	if len(svg.find("class", "scale")) != 0 {
+		t.Errorf("a grid has no scale: %v", svg)
 	}
 }
 
@@ -187,17 +188,27 @@ func TestHistograms(t *testing.T) {
 	}
 }
 
+func TestBarsStandOverTheirValues(t *testing.T) {
+	svg := picture(t, []string{"4", "6", "9"}, func(w io.Writer) error {
+		return draw.Histogram(t.Context(), w, bars("4", "1", "6", "1", "9", "1"), draw.Options{})
+	})
+	b := svg.find("class", "bar")
+	if ratio := (b[2].number("x") - b[1].number("x")) / (b[1].number("x") - b[0].number("x")); math.Abs(ratio-1.5) > 0.01 {
+		t.Errorf("the gaps between the bars are as 1 to %g, want 1.5", ratio)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	ctx, none := t.Context(), draw.Options{}
 	var w bytes.Buffer
 	for want, err := range map[string]error{
-		"is empty":               draw.Histogram(ctx, &w, nil, none),
-		"cannot be negative":     draw.Histogram(ctx, &w, bars("1", "-1"), none),
-		"no edge with":           draw.Edges(ctx, &w, clique(2), []int{1}, none),
-		"0 shares for 1":         draw.Cuts(ctx, &w, clique(2), nil, none),
-		`"1" is not a shelter`:   draw.Evacuation(ctx, &w, graphs.PlanOfEdges(with(clique(1), "capacity", "1"), nil), graphs.Unweighted, "", none),
-		"one in a lower layer":   draw.Layers(ctx, &w, []draw.Layer{{Label: "a", Nodes: 2}}, []draw.Link{{Upper: 1}}, []string{"low"}, none),
-		"graph with coordinates": draw.Graph(ctx, &w, clique(2), draw.Options{Curves: [][]graphs.Point{nil}}),
+		"is empty":             draw.Histogram(ctx, &w, nil, none),
+		"cannot be negative":   draw.Histogram(ctx, &w, bars("1", "-1"), none),
+		"no edge with":         draw.Edges(ctx, &w, clique(2), []int{1}, none),
+		"0 shares for 1":       draw.Cuts(ctx, &w, clique(2), nil, none),
+		`"1" is not a shelter`: draw.Evacuation(ctx, &w, graphs.PlanOfEdges(with(clique(1), "capacity", "1"), nil), graphs.Unweighted, "", none),
+		"one in a lower layer": draw.Layers(ctx, &w, []draw.Layer{{Label: "a", Nodes: 2}}, []draw.Link{{Upper: 1}}, []string{"low"}, none),
+		"lacks its value":      draw.Histogram(ctx, &w, []draw.Bar{{}}, none),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -18,8 +18,7 @@ import (
 // [graphs.Graph.Weights] and [graphs.Graph.Shelters].
 func Evacuation(ctx context.Context, w io.Writer, p *graphs.Plan, weight, capacity string, options Options) error {
 	return renderMap(ctx, w, p.Graph(), options, func(s *sheet) {
-		loads, err := p.Weights(weight)
-		work.Must(err)
+		loads := detached(s, func() ([]*big.Rat, error) { return p.Weights(weight) })
 		s.heading("Shelter", "load / capacity")
 		s.shelters(p, nil, capacity, loads)
 	})
@@ -30,7 +29,7 @@ func Evacuation(ctx context.Context, w io.Writer, p *graphs.Plan, weight, capaci
 // The lower it is, the paler the vertex.
 func Certainty(ctx context.Context, w io.Writer, likeliest *graphs.Plan, shares []*big.Rat, capacity string, options Options) error {
 	return renderMap(ctx, w, likeliest.Graph(), options, func(s *sheet) {
-		checkShares(shares, len(s.at), "vertices")
+		s.checkShares(shares, len(s.at), "vertices")
 		s.heading("Likeliest shelter", "capacity")
 		s.shelters(likeliest, shares, capacity, nil)
 		s.heading("Goes to that shelter", "")
@@ -45,11 +44,12 @@ const badgeRadius = 10.0
 // shelters paints the zones, and marks each shelter with a number that the
 // legend explains. The shares and the loads may be nil.
 func (s *sheet) shelters(p *graphs.Plan, shares []*big.Rat, column string, loads []*big.Rat) {
-	shelters := sheltersOfZones(p, column)
+	shelters := detached(s, func() ([]graphs.Shelter, error) { return sheltersOfZones(p, column) })
 	colours := s.zones(p, shares, s.shelterColours(p, shelters))
 	names, _ := s.graph.VertexColumn("shelter") // It is nil if absent.
 	figures, places := make([]string, len(shelters)), make([]point, len(shelters))
 	for zone, shelter := range shelters {
+		s.job.Tick()
 		if figures[zone] = amount(shelter.Capacity); loads != nil {
 			figures[zone] = amount(loads[zone]) + " / " + figures[zone]
 		}
@@ -98,6 +98,7 @@ func (s *sheet) shelterColours(p *graphs.Plan, shelters []graphs.Shelter) []colo
 		zoneOf[shelter.Vertex], reached[shelter.Vertex], queue = int32(zone), true, append(queue, int32(shelter.Vertex))
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
+		s.job.Tick()
 		for _, arc := range s.graph.Arcs(int(queue[0])) {
 			if !reached[arc.To] {
 				zoneOf[arc.To], reached[arc.To], queue = zoneOf[queue[0]], true, append(queue, arc.To)
@@ -114,9 +115,11 @@ func (s *sheet) badge(at point, zone int, c colour) {
 	s.text(at, style{smallSize, "middle", c.lettering(), true}, strconv.Itoa(zone+1))
 }
 
-func sheltersOfZones(p *graphs.Plan, column string) []graphs.Shelter {
+func sheltersOfZones(p *graphs.Plan, column string) ([]graphs.Shelter, error) {
 	all, err := p.Graph().Shelters(column)
-	work.Must(err)
+	if err != nil {
+		return nil, err
+	}
 	byID := make(map[string]graphs.Shelter, len(all))
 	for _, shelter := range all {
 		byID[p.Graph().ID(shelter.Vertex)] = shelter
@@ -125,8 +128,8 @@ func sheltersOfZones(p *graphs.Plan, column string) []graphs.Shelter {
 	for i, zone := range p.Zones() {
 		var ok bool
 		if shelters[i], ok = byID[zone.Name]; !ok {
-			work.Abort(fmt.Errorf("the zone %q is not a shelter, since no vertex of that id has a %s", zone.Name, cmp.Or(column, graphs.Capacity)))
+			return nil, fmt.Errorf("the zone %q is not a shelter, since no vertex of that id has a %s", zone.Name, cmp.Or(column, graphs.Capacity))
 		}
 	}
-	return shelters
+	return shelters, nil
 }

@@ -23,18 +23,25 @@ func Graph(ctx context.Context, w io.Writer, g *graphs.Graph, options Options) e
 // Edges draws some edges of g, given by their numbers, over the rest.
 func Edges(ctx context.Context, w io.Writer, g *graphs.Graph, edges []int, options Options) error {
 	return renderMap(ctx, w, g, options, func(s *sheet) {
+		s.checkEdges(edges)
 		s.network(pale)
 		var chosen path
 		for _, e := range edges {
-			if e < 0 || e >= g.NumEdges() {
-				work.Abort(fmt.Errorf("the %v has no edge with the number %d", g, e))
-			}
+			s.job.Tick()
 			chosen.add(s.ends(e))
 		}
 		s.path(&chosen, "chosen", pen(palette[0], 1.2*s.thickness()))
 		s.explain(s.dash(palette[0], 4), "chosen edges", number(float64(len(edges))))
 		s.vertices()
 	})
+}
+
+func (s *sheet) checkEdges(edges []int) {
+	for _, e := range edges {
+		if e < 0 || e >= s.graph.NumEdges() {
+			work.Abort(fmt.Errorf("the %v has no edge with the number %d", s.graph, e))
+		}
+	}
 }
 
 // network draws the shapes and every edge.

@@ -34,7 +34,7 @@ const (
 func Histogram(ctx context.Context, w io.Writer, bars []Bar, options Options) error {
 	return render(ctx, w, options, func(p *page) {
 		series := []Series{{Bars: bars}}
-		total := series[0].total()
+		total := series[0].total(p.job)
 		// A count may be past the range of a float, so a large one is drawn in units of a power of ten.
 		unit, axis := big.NewRat(1, 1), "count"
 		if digits := len(exact.Floor(total).String()); digits > 9 {
@@ -54,7 +54,7 @@ func Histograms(ctx context.Context, w io.Writer, series []Series, options Optio
 		}
 		percents := make([]*big.Rat, len(series))
 		for i, s := range series {
-			percents[i] = new(big.Rat).Quo(s.total(), big.NewRat(100, 1))
+			percents[i] = new(big.Rat).Quo(s.total(p.job), big.NewRat(100, 1))
 			p.explain(p.swatch(palette[i]), s.Name, "")
 		}
 		p.plot(series, percents, "share", "%")
@@ -62,12 +62,16 @@ func Histograms(ctx context.Context, w io.Writer, series []Series, options Optio
 }
 
 // total checks the counts and returns their sum, which is above 0.
-func (s Series) total() *big.Rat {
+func (s Series) total(job *work.Job) *big.Rat {
 	name, total := "the histogram", new(big.Rat)
 	if s.Name != "" {
 		name += " " + strconv.Quote(s.Name)
 	}
-	for _, bar := range s.Bars {
+	for i, bar := range s.Bars {
+		job.Check()
+		if bar.Value == nil || bar.Count == nil {
+			work.Abort(fmt.Errorf("bar number %d of %s lacks its value or its count", i+1, name))
+		}
 		if bar.Count.Sign() < 0 {
 			work.Abort(fmt.Errorf("%s has the count %s at %s, and a count cannot be negative", name, exact.Text(bar.Count), exact.Text(bar.Value)))
 		}
@@ -86,11 +90,12 @@ type bins struct {
 	pooled    bool // a bin may hold several values
 }
 
-func (b bins) of(value float64) int { return min(int((value-b.low)/b.step+0.5), b.count-1) }
+func (b bins) of(value float64) int { return min(max(int((value-b.low)/b.step+0.5), 0), b.count-1) }
 
 // binsFor gives each value a bin of its own if no more than most are needed.
 func binsFor(job *work.Job, series []Series, most int) bins {
 	seen, whole := map[float64]bool{}, true
+	least, greatest := math.Inf(1), math.Inf(-1)
 	for _, s := range series {
 		for _, bar := range s.Bars {
 			job.Tick()
@@ -98,25 +103,33 @@ func binsFor(job *work.Job, series []Series, most int) bins {
 			if math.Abs(value) > 1e100 {
 				work.Abort(errors.New("the histogram has a value past 1e100, which is too large to draw"))
 			}
-			seen[value], whole = true, whole && bar.Value.IsInt()
+			if least, greatest, whole = min(least, value), max(greatest, value), whole && bar.Value.IsInt(); len(seen) <= most {
+				seen[value] = true
+			}
 		}
 	}
+	span := greatest - least
+	if span < 1e-100 {
+		return bins{low: least, step: 1, count: 1}
+	}
+	// Each value must lie in the middle of a bin of its own, or the axis would give it another.
 	values := slices.Sorted(maps.Keys(seen))
-	span := values[len(values)-1] - values[0]
-	b := bins{low: values[0], step: span}
-	for i := 1; i < len(values); i++ {
-		b.step = min(b.step, values[i]-values[i-1])
-	}
-	if span == 0 {
-		b.step = 1
-	} else if span/b.step >= float64(most) {
-		// Whole steps keep as many integers in each bin as in the next.
-		b.step, b.pooled = roundStep(2.5*span/float64(most)), true
-		if b.low = (math.Floor(values[0]/b.step) + 0.5) * b.step; whole {
-			b.low -= 0.5
+	for steps := len(values) - 1; steps < most; steps++ {
+		step := span / float64(steps)
+		fits := true
+		for i, value := range values[1:] {
+			fits = fits && value-values[i] > step/2 && math.Abs(math.Remainder(value-least, step)) < step/1e6
+		}
+		if fits {
+			return bins{low: least, step: step, count: steps + 1}
 		}
 	}
-	b.count = int((values[len(values)-1]-b.low)/b.step+0.5) + 1
+	// Whole steps keep as many integers in each bin as in the next.
+	b := bins{step: roundStep(2.5 * span / float64(most)), pooled: true}
+	if b.low = (math.Floor(least/b.step) + 0.5) * b.step; whole {
+		b.low -= 0.5
+	}
+	b.count = max(int((greatest-b.low)/b.step+0.5), 0) + 1
 	return b
 }
 

@@ -60,7 +60,7 @@ func (s *sheet) heart(vertices []int, zoneOf func(v int) int) point {
 	var border []point
 	known := 0.0
 	for _, v := range vertices {
-		if chart.Known(s.at[v]) {
+		if s.job.Tick(); chart.Known(s.at[v]) {
 			known++
 			middle = between(middle, s.at[v], 1/known)
 		}
@@ -72,7 +72,7 @@ func (s *sheet) heart(vertices []int, zoneOf func(v int) int) point {
 	}
 	best, bestScore := s.at[vertices[0]], math.Inf(-1)
 	for i := 0; i < len(vertices); i += 1 + len(vertices)/mostTried {
-		s.job.Tick()
+		s.job.Check()
 		p, depth := s.at[vertices[i]], 40.0
 		for _, q := range border {
 			depth = min(depth, distance(p, q))

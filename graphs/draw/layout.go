@@ -18,11 +18,12 @@ func layOut(job *work.Job, g *graphs.Graph) []point {
 	if n > mostLaidOut {
 		work.Abort(work.Limitf("the graph has %d vertices and no coordinates, and at most %d can be laid out; give it the columns x and y", n, mostLaidOut))
 	}
+	job.Reserve(2 * int64(n) * int64(n))
 	hops := allHops(job, g)
 	places := firstPlaces(hops)
 	for range min(300, 100_000_000/(n*n)) {
 		for v, p := range places {
-			job.Tick()
+			job.Check()
 			var sum point
 			total := 0.0
 			for u, q := range places {

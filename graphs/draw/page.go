@@ -2,7 +2,6 @@ package draw
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"fmt"
 	"html"
@@ -39,14 +38,18 @@ const (
 // margins, the title and the credit go around it.
 type page struct {
 	job           *work.Job
-	body          bytes.Buffer
+	body          *work.Array[byte]
+	element       []byte // scratch for the line being written
 	width, height float64
 	legend        legend
 }
 
 func (p *page) printf(format string, args ...any) {
 	p.job.Tick()
-	fmt.Fprintf(&p.body, format+"\n", args...)
+	p.element = append(fmt.Appendf(p.element[:0], format, args...), '\n')
+	end := len(p.body.S)
+	p.body.Resize(p.job, end+len(p.element))
+	copy(p.body.S[end:], p.element)
 }
 
 // A style is the look of a text. Its anchor is SVG's: start, middle or end.
@@ -109,9 +112,9 @@ func (p *page) write(to io.Writer, options Options) error {
 <title>%[3]s</title>
 <rect width="100%%" height="100%%" fill="#ffffff"/>
 <g transform="translate(%[4]g %[5]g)" fill="none" stroke-linecap="round" stroke-linejoin="round">
-%[6]s</g>
-</svg>
-`, p.width+2*margin, p.height+top+margin, escape(cmp.Or(title, "kuwari")), margin, top, p.body.Bytes())
+`, p.width+2*margin, p.height+top+margin, escape(cmp.Or(title, "kuwari")), margin, top)
+	_, _ = w.Write(p.body.S) // Flush returns any error.
+	fmt.Fprint(w, "</g>\n</svg>\n")
 	return w.Flush()
 }
 

@@ -100,7 +100,7 @@ func (p *page) path(lines *path, class, attributes string) {
 		return
 	}
 	for _, data := range append(lines.full, lines.data) {
-		p.job.Reserve(2 * int64(len(data)))
+		p.job.Check()
 		p.printf(`<path class="%s" transform="scale(%g)" %s d="%s"/>`, class, 1.0/grain, attributes, data)
 	}
 }

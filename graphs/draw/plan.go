@@ -15,8 +15,11 @@ func Plan(ctx context.Context, w io.Writer, p *graphs.Plan, options Options) err
 	return renderMap(ctx, w, p.Graph(), options, func(s *sheet) {
 		colours, vertices := s.zones(p, nil, nil), p.Vertices()
 		measure := graphs.Population
-		weights, err := p.Weights(measure)
-		if err != nil {
+		weights := detached(s, func() ([]*big.Rat, error) {
+			weights, _ := p.Weights(graphs.Population) // They are nil if the graph has none.
+			return weights, nil
+		})
+		if weights == nil {
 			measure = "vertices"
 			for _, zone := range vertices {
 				weights = append(weights, big.NewRat(int64(len(zone)), 1))
@@ -58,6 +61,7 @@ func (s *sheet) zones(p *graphs.Plan, shares []*big.Rat, wishes []colour) []colo
 	for zone, vertices := range p.Vertices() {
 		var graded [len(grades)][]int
 		for _, v := range vertices {
+			s.job.Tick()
 			grade := 0
 			for shares != nil && !reaches(shares[v], grades[grade].least) {
 				grade++
@@ -83,7 +87,6 @@ func (s *sheet) district(zone int, c colour, graded [len(grades)][]int) {
 	for grade, vertices := range graded {
 		var shapes path
 		for _, v := range vertices {
-			s.job.Tick()
 			shapes.addShape(s.graph.Shape(v), s.project)
 		}
 		s.path(&shapes, "zone", fill(c.paler(grades[grade].paleness)))

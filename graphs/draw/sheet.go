@@ -9,6 +9,7 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/internal/chart"
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -24,24 +25,29 @@ type sheet struct {
 	*page
 	graph   *graphs.Graph
 	shaped  bool
-	at      []point // of each vertex; not known for one without coordinates
-	project func(graphs.Point) point
-	metres  float64 // in a pixel, or 0 if unknown
-	spacing float64 // the pixels between vertices, were they spread evenly
+	at      []point                  // of each vertex; not known for one without coordinates
+	project func(graphs.Point) point // it ticks the job
+	metres  float64                  // in a pixel, or 0 if unknown
+	spacing float64                  // the pixels between vertices, were they spread evenly
 	taken   []chart.Box
 }
 
-func newSheet(p *page, g *graphs.Graph, curves [][]graphs.Point) *sheet {
+func newSheet(p *page, g *graphs.Graph) *sheet {
 	if g.NumVertices() == 0 {
 		work.Abort(errors.New("the graph has no vertex to draw"))
 	}
 	s := &sheet{page: p, graph: g}
-	places, units, missing := chart.Places(g)
+	p.job.Reserve(mem.Bytes[point](2 * g.NumVertices()))
+	var (
+		units   graphs.Units
+		missing []string
+	)
+	places := detached(s, func() (places []point, _ error) {
+		places, units, missing = chart.Places(g)
+		return places, nil
+	})
 	degrees, metres := false, 0.0
 	if len(missing) == len(places) {
-		if len(curves) > 0 {
-			work.Abort(errors.New("curves need a graph with coordinates"))
-		}
 		places = layOut(p.job, g)
 	} else {
 		s.shaped, degrees, metres = g.HasShapes(), units == graphs.Degrees, unitLength(g.Frame().Projection)
@@ -52,11 +58,19 @@ func newSheet(p *page, g *graphs.Graph, curves [][]graphs.Point) *sheet {
 	if degrees && (g.Frame().Units == graphs.Degrees || isRemote(places)) {
 		metres = metresPerDegree
 	}
-	s.metres = metres / s.fit(places, curves, degrees)
-	for _, place := range places {
-		s.at = append(s.at, s.project(place))
+	s.metres = metres / s.fit(places, degrees)
+	s.at = make([]point, len(places))
+	for v, place := range places {
+		s.at[v] = s.project(place)
 	}
 	return s
+}
+
+// detached runs a step over the whole graph that makes no checks of its own.
+func detached[T any](s *sheet, step func() (T, error)) T {
+	result, err := work.DetachLarge(s.job.Context(), s.graph.NumVertices(), step)
+	work.Must(err)
+	return result
 }
 
 // isRemote reports whether places are farther from the origin than from each
@@ -69,20 +83,17 @@ func isRemote(places []graphs.Point) bool {
 }
 
 // fit sets the projection and the size of the page, and returns the pixels in a unit of y.
-func (s *sheet) fit(places []graphs.Point, curves [][]graphs.Point, degrees bool) float64 {
+func (s *sheet) fit(places []graphs.Point, degrees bool) float64 {
 	bounds := func(unwrap func(point) point) chart.Box {
 		box := chart.EmptyBox()
 		add := func(points []point) {
 			for _, p := range points {
+				s.job.Tick()
 				box.Add(unwrap(p))
 			}
 		}
 		add(places)
-		for _, curve := range curves {
-			add(curve)
-		}
 		for v := range places {
-			s.job.Tick()
 			for _, polygon := range s.graph.Shape(v) {
 				for _, ring := range polygon {
 					add(ring)
@@ -112,6 +123,7 @@ func (s *sheet) fit(places []graphs.Point, curves [][]graphs.Point, degrees bool
 	s.spacing = math.Sqrt(s.width * s.height / float64(len(places)))
 	middle, centre := xy(s.width/2, s.height/2), box.Centre()
 	s.project = func(p graphs.Point) point {
+		s.job.Tick()
 		p = unwrap(p)
 		return xy(middle.X+(p.X-centre.X)*shrink*scale, middle.Y-(p.Y-centre.Y)*scale)
 	}
@@ -145,23 +157,13 @@ func (s *sheet) ends(e int) (a, b point) { return s.at[s.graph.Edge(e).U], s.at[
 func (s *sheet) units() {
 	var shapes path
 	for v := range s.at {
-		s.job.Tick()
 		shapes.addShape(s.graph.Shape(v), s.project)
 	}
 	s.path(&shapes, "units", area(faint, pale, s.hairline()))
 }
 
-// finish draws the curves and the scale bar.
-func (s *sheet) finish(curves [][]graphs.Point) {
-	for i, curve := range curves {
-		var line path
-		points := make([]point, len(curve))
-		for k, p := range curve {
-			points[k] = s.project(p)
-		}
-		line.add(points...)
-		s.path(&line, "curve", pen(palette[i%len(palette)], 2))
-	}
+// scaleBar draws one under the map, if its scale is known.
+func (s *sheet) scaleBar() {
 	if s.metres == 0 {
 		return
 	}
