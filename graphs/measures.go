@@ -47,17 +47,22 @@ func (p *Plan) Contiguous() bool {
 
 // TreeWeight returns the product of the zones' numbers of spanning trees, which is 0 unless the plan is contiguous.
 func (p *Plan) TreeWeight(ctx context.Context) (*big.Int, error) {
-	if !p.Contiguous() {
-		return new(big.Int), nil
-	}
-	product, local := big.NewInt(1), make([]int32, len(p.zoneOf))
+	product := big.NewInt(1)
 	err := work.Do(ctx, func(j *work.Job) {
+		if !p.Contiguous() {
+			product.SetInt64(0)
+			return
+		}
+		j.Check()
+		local := make([]int32, len(p.zoneOf))
 		for _, vertices := range p.Vertices() {
 			for i, v := range vertices {
 				local[v] = int32(i)
 			}
+			j.Reserve(128 * int64(len(vertices))) // for these lists and those of the elimination
 			links := make([][]int32, len(vertices))
 			for i, v := range vertices {
+				j.Tick()
 				for _, arc := range p.graph.Arcs(v) {
 					if p.inside(arc.Edge) {
 						links[i] = append(links[i], local[arc.To])

@@ -1,6 +1,7 @@
 package graphs_test
 
 import (
+	"math/big"
 	"testing"
 
 	"github.com/kuwari/kuwari/graphs"
@@ -27,6 +28,21 @@ func TestMeasuresOfPlans(t *testing.T) {
 		p := brute.Must(graphs.NewPlan(grid, make([]graphs.Zone, 8), zoneOf))
 		if trees := brute.Must(p.TreeWeight(t.Context())); p.CutEdges() != c.cut || p.Contiguous() != c.contiguous || trees.String() != c.trees {
 			t.Errorf("%s: %d cut edges, contiguous %v, tree weight %v", name, p.CutEdges(), p.Contiguous(), trees)
+		}
+	}
+}
+
+func TestTreeWeightOnAnyThreads(t *testing.T) {
+	g := valid(graphs.Grid(2, 200))
+	p := valid(graphs.NewPlan(g, []graphs.Zone{{Name: "all"}}, make([]int32, 400)))
+	// A ladder's count is four times that of one a rung shorter, less that of one two rungs shorter.
+	before, want := big.NewInt(0), big.NewInt(1)
+	for range 199 {
+		before, want = want, before.Sub(new(big.Int).Lsh(want, 2), before)
+	}
+	for _, threads := range []int{1, 4} {
+		if got := valid(p.TreeWeight(brute.Threads(threads))); got.Cmp(want) != 0 {
+			t.Errorf("%d threads: got %v, want %v", threads, got, want)
 		}
 	}
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/internal/geograph"
 	"github.com/kuwari/kuwari/graphs/internal/zoning"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 // A Graph is a plan that changes move by move. None of its methods is safe for concurrent use.
@@ -30,14 +31,18 @@ type Graph struct {
 }
 
 // New returns the geo-graph of a plan, which need not be contiguous nor its graph
-// planar. It takes linear time. What depends on the graph alone is remembered for the last graph.
+// planar. It takes linear time. What depends on the graph alone is remembered for the last few graphs.
 func New(ctx context.Context, p *graphs.Plan) (*Graph, error) {
-	state := zoning.New(p)
-	geo, err := geograph.New(ctx, state)
+	g := &Graph{}
+	err := work.Do(ctx, func(j *work.Job) {
+		var err error
+		g.state = zoning.New(j, p)
+		g.geo, err = geograph.New(ctx, g.state)
+		work.Must(err)
+	})
 	if err != nil {
 		return nil, err
 	}
-	g := &Graph{state: state, geo: geo}
 	for zone, pieces := range p.Pieces() {
 		if pieces != 1 {
 			g.broken = append(g.broken, int32(zone))

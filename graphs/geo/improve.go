@@ -28,6 +28,7 @@ const (
 
 // Options adjust [Improve].
 type Options struct {
+	// Objective is [CutEdges] unless it is set.
 	Objective Objective
 	// Steps is the number of moves to propose. 0 stands for 1,000 for each
 	// vertex, but at least 100,000 and at most 20 million.
@@ -57,32 +58,17 @@ func Improve(ctx context.Context, p *graphs.Plan, options Options) (*graphs.Plan
 	if steps == 0 {
 		steps = 1000 * min(max(p.Graph().NumVertices(), 100), 20_000)
 	}
-	balance, err := zoning.NewBalance(p.Graph(), options.Weight, len(p.Zones()), options.Tolerance)
+	balance, err := zoning.StartingBalance(ctx, p, options.Weight, options.Tolerance)
 	if err != nil {
 		return nil, err
 	}
-	if err := zoning.CheckStart(p, balance); err != nil {
-		return nil, err
-	}
-	state := zoning.New(p)
-	walker, err := geograph.NewWalker(ctx, state, !options.NoHoles)
-	if err != nil {
-		return nil, err
-	}
-	if len(state.Cut) == 0 {
-		return p, nil
-	}
-	a := &annealer{state: state, walker: walker, source: random.New(options.Seed, 0), weightOf: balance.Of, best: newRecord(state)}
-	weights := state.Tally(balance.Of)
-	if options.Objective == Balance {
-		a.goal = newBalanceGoal(state, weights, balance)
-	} else {
-		if options.Tolerance == nil {
-			balance.Low, balance.High = slices.Min(weights), slices.Max(weights)
+	var a *annealer
+	err = work.Do(ctx, func(j *work.Job) {
+		if a = newAnnealer(j, p, balance, options); len(a.state.Cut) > 0 {
+			a.run(j, steps)
 		}
-		a.goal = newCutGoal(state, weights, balance)
-	}
-	if err := work.Do(ctx, func(j *work.Job) { a.run(j, steps) }); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	return graphs.NewPlan(p.Graph(), p.Zones(), a.best.zoneOf)
@@ -107,16 +93,39 @@ type annealer struct {
 	walker   geograph.Walker
 	source   *random.Source
 	weightOf []int64
-	goal     goal
+	goal     goal // nil if no edge is cut, so that no move can be proposed
 	best     record
 }
 
+func newAnnealer(j *work.Job, p *graphs.Plan, balance zoning.Balance, options Options) *annealer {
+	state := zoning.New(j, p)
+	walker, err := geograph.NewWalker(j.Context(), state, !options.NoHoles)
+	work.Must(err)
+	a := &annealer{state: state, walker: walker, source: random.New(options.Seed, 0), weightOf: balance.Of, best: newRecord(state)}
+	if len(state.Cut) == 0 {
+		return a
+	}
+	weights := state.Tally(balance.Of)
+	if options.Objective == Balance {
+		a.goal = newBalanceGoal(state, weights, balance)
+		return a
+	}
+	if options.Tolerance == nil {
+		balance.Low, balance.High = slices.Min(weights), slices.Max(weights)
+	}
+	a.goal = newCutGoal(state, weights, balance)
+	return a
+}
+
 func (a *annealer) run(j *work.Job, steps int) {
-	done := 0
+	done, period, untilCheck := 0, a.state.MovesPerCheck(), 0
 	for stage := range stages {
 		temperature := hottest - float64((hottest-coldest)/(stages-1)*float64(stage))
 		for range (steps - done) / (stages - stage) {
-			j.Tick()
+			if untilCheck--; untilCheck < 0 {
+				j.Check()
+				untilCheck = period
+			}
 			a.step(temperature)
 			if done++; done%(1<<16) == 0 {
 				j.Report(work.Progress{Task: "improving", Unit: "step", Done: done, Total: steps})

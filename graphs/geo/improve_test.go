@@ -2,15 +2,19 @@ package geo_test
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/geo"
 	"github.com/kuwari/kuwari/internal/random"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 // spread returns the least and the most that a zone weighs, and the largest deviation times the number of zones.
@@ -99,4 +103,34 @@ func TestImproveRefuses(t *testing.T) {
 	if _, err := geo.Improve(ctx, drawn("0011"), geo.Options{}); err == nil {
 		t.Error("a cancelled search gave a plan")
 	}
+}
+
+func TestCancelStopsImprove(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	reports := 0
+	ctx = work.With(ctx, work.Limits{Progress: func(work.Progress) {
+		reports++
+		cancel()
+	}})
+	g := must(graphs.Grid(10, 10))
+	zoneOf := slices.Concat(make([]int32, 50), slices.Repeat([]int32{1}, 50))
+	p := must(graphs.NewPlan(g, []graphs.Zone{{Name: "north"}, {Name: "south"}}, zoneOf))
+	if _, err := geo.Improve(ctx, p, geo.Options{Steps: 1 << 40}); !errors.Is(err, context.Canceled) || reports != 1 {
+		t.Errorf("got %v after %d reports", err, reports)
+	}
+}
+
+// The faces and the sites of a graph are remembered for all goroutines.
+func TestThreadsShareAGraph(t *testing.T) {
+	p := must(graphs.NewPlan(must(graphs.Grid(3, 3)), []graphs.Zone{{Name: "ring"}, {Name: "centre"}}, []int32{0, 0, 0, 0, 1, 0, 0, 0, 0}))
+	var all sync.WaitGroup
+	for range 8 {
+		all.Go(func() {
+			if pockets := must(must(geo.New(t.Context(), p)).Pockets(t.Context())); fmt.Sprint(pockets) != "[[[1]] []]" {
+				t.Errorf("got the pockets %v", pockets)
+			}
+		})
+	}
+	all.Wait()
 }

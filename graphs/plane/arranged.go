@@ -27,7 +27,7 @@ func WellArranged(ctx context.Context, g *graphs.Graph) (*graphs.Graph, error) {
 		var removed []int
 		err := withArrangement(ctx, g, func(a *arrangement) {
 			for edge := range int32(g.NumEdges()) {
-				if a.isRemoved(edge) {
+				if a.job.Tick(); a.isRemoved(edge) {
 					removed = append(removed, int(edge))
 				}
 			}
@@ -38,7 +38,14 @@ func WellArranged(ctx context.Context, g *graphs.Graph) (*graphs.Graph, error) {
 		if removed == nil {
 			return g, nil
 		}
-		g = g.WithoutEdges(removed)
+		const bytesPerEdge, bytesPerCell = 48, 16
+		if err := work.Reserve(ctx, int64(g.NumEdges())*int64(bytesPerEdge+bytesPerCell*len(g.EdgeColumns()))); err != nil {
+			return nil, err
+		}
+		whole := g
+		if g, err = work.DetachLarge(ctx, g.NumEdges(), func() (*graphs.Graph, error) { return whole.WithoutEdges(removed), nil }); err != nil {
+			return nil, err
+		}
 	}
 }
 
@@ -71,7 +78,7 @@ func withArrangement(ctx context.Context, g *graphs.Graph, use func(*arrangement
 		connected = len(e.Around(v)) > 0
 	}
 	if !connected {
-		if err := g.CheckConnected(); err != nil {
+		if _, err := work.DetachLarge(ctx, g.NumVertices(), func() (struct{}, error) { return struct{}{}, g.CheckConnected() }); err != nil {
 			return err
 		}
 	}
@@ -104,6 +111,7 @@ func (a *arrangement) isRemoved(edge int32) bool {
 // trace lists the paths, opens the closed ones, and numbers the pieces.
 func (a *arrangement) trace() {
 	for lane := range a.position {
+		a.job.Tick()
 		a.position[lane] = -1
 	}
 	follow := func(start curveStep) []curveStep {

@@ -53,6 +53,7 @@ func newCurveFaces(job *work.Job, e *Embedding) *curveFaces {
 		return c
 	}
 	for dart := range c.face {
+		job.Tick()
 		c.face[dart], c.next[2*dart], c.next[2*dart+1] = curveOutside, curveOutside, curveOutside
 	}
 	reached, entries := scratch[bool](job, e.NumFaces()), scratch[int32](job, e.NumFaces())[:0]

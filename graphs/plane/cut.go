@@ -3,12 +3,11 @@ package plane
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
-	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/graphs/internal/zoning"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -35,17 +34,13 @@ func BestCut(ctx context.Context, g *graphs.Graph, tolerance *big.Rat, weight st
 	if tolerance == nil {
 		return nil, errors.New("a balanced cut needs a tolerance")
 	}
-	if tolerance.Sign() < 0 {
-		return nil, fmt.Errorf("tolerance is %s, and cannot be negative", exact.Text(tolerance))
-	}
-	weights, err := g.Weights(weight)
+	balance, err := work.DetachLarge(ctx, g.NumVertices(), func() (zoning.Balance, error) { return zoning.NewBalance(g, weight, 2, tolerance) })
 	if err != nil {
 		return nil, err
 	}
-	low, high := weights.Balanced(2, tolerance)
 	err = withArrangement(ctx, g, func(a *arrangement) {
 		tree := newCutTree(a)
-		flow := tree.flow(weights.Of)
+		flow := tree.flow(balance.Of)
 		var (
 			shortest []curveStep
 			fewest   int
@@ -57,7 +52,7 @@ func BestCut(ctx context.Context, g *graphs.Graph, tolerance *big.Rat, weight st
 				side += flow[step.dart()]
 			}
 			side = max(side, -side)
-			if other := weights.Total - side; min(side, other) < low || max(side, other) > high {
+			if !balance.Holds(side) || !balance.Holds(balance.Total-side) {
 				continue
 			}
 			curve = a.extend(path, curve)

@@ -218,7 +218,7 @@ func TestCutsRefuse(t *testing.T) {
 	if _, err := CubeLabels(ctx, k23); !errors.Is(err, ErrNotWellArranged) || !strings.Contains(err.Error(), `"1"`) || !strings.Contains(err.Error(), "curve_cuts") {
 		t.Errorf("K2,3: %v", err)
 	}
-	if _, err := BestCut(ctx, k23, big.NewRat(-1, 10), graphs.Unweighted); err == nil || !strings.Contains(err.Error(), "negative") {
+	if _, err := BestCut(ctx, k23, big.NewRat(-1, 10), graphs.Unweighted); err == nil || !strings.Contains(err.Error(), "at least 0") {
 		t.Errorf("a negative tolerance: %v", err)
 	}
 	long, tight := must(graphs.Grid(1, 100_000)), work.With(ctx, work.Limits{Memory: 1 << 30, Threads: 1})

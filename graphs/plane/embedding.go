@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/recent"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -13,7 +14,8 @@ var ErrNonPlanar = errors.New("the graph is not planar: it cannot be drawn witho
 
 // An Embedding is a drawing of a graph without crossings. Each component is
 // drawn by itself, so no two share a face, and a lone vertex touches none. It is
-// immutable and safe for concurrent use.
+// immutable and safe for concurrent use. Its methods panic on the number of a
+// vertex, dart or face that is out of range.
 type Embedding struct {
 	firstAround   []int32 // the darts that leave v are around[firstAround[v]:firstAround[v+1]]
 	around        []int32
@@ -35,21 +37,18 @@ type Embedding struct {
 // The time is about linear, and the result is the same on every machine. It is
 // remembered for the last few graphs, so a repeated call costs next to nothing.
 func Embed(ctx context.Context, g *graphs.Graph) (*Embedding, error) {
-	if err := work.Err(ctx); err != nil {
+	e, err := embeddings.Get(ctx, g, func(job *work.Job) *Embedding { return embed(job, g) })
+	if err != nil {
 		return nil, err
-	}
-	e, known := recent.find(g)
-	if !known {
-		if err := work.Do(ctx, func(job *work.Job) { e = embed(job, g) }); err != nil {
-			return nil, err
-		}
-		recent.add(g, e)
 	}
 	if e == nil {
 		return nil, ErrNonPlanar
 	}
 	return e, nil
 }
+
+// embeddings holds nil for a graph that is not planar.
+var embeddings recent.Memory[*Embedding]
 
 // embed returns nil for a graph that is not planar.
 func embed(job *work.Job, g *graphs.Graph) *Embedding {

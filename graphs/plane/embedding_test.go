@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+	"weak"
 
 	"pgregory.net/rapid"
 
@@ -272,7 +273,7 @@ func TestLimits(t *testing.T) {
 func TestRemembersWithoutKeepingAlive(t *testing.T) {
 	g := must(graphs.Grid(3, 3))
 	e := checked(t, g)
-	for range 3 * mostRemembered {
+	for range 12 {
 		checked(t, must(graphs.Grid(2, 2)))
 		if checked(t, g) != e {
 			t.Fatal("a graph in use was forgotten")
@@ -282,13 +283,9 @@ func TestRemembersWithoutKeepingAlive(t *testing.T) {
 	if slices.Equal(checked(t, mirrored).Around(4), e.Around(4)) {
 		t.Error("other coordinates gave the remembered embedding")
 	}
-	runtime.GC()
-	recent.mu.Lock()
-	defer recent.mu.Unlock()
-	for _, r := range recent.entries {
-		if r.graph.Value() != nil {
-			t.Error("a graph is kept alive")
-		}
+	last := weak.Make(mirrored)
+	if runtime.GC(); last.Value() != nil {
+		t.Error("a graph is kept alive")
 	}
 }
 

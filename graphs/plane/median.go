@@ -1,14 +1,13 @@
 package plane
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math/big"
 	"strconv"
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/plane/internal/median"
-	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -33,22 +32,33 @@ func Median(ctx context.Context, g *graphs.Graph, weight, length string) ([]int,
 // Medians returns the [Median] of each zone of a plan, by paths that stay within
 // the zone. A zone in several pieces is an error.
 func Medians(ctx context.Context, p *graphs.Plan, weight, length string) ([][]int, error) {
+	return work.DetachLarge(ctx, p.Graph().NumEdges(), func() ([][]int, error) { return medians(ctx, p, weight, length) })
+}
+
+func medians(ctx context.Context, p *graphs.Plan, weight, length string) ([][]int, error) {
 	g := p.Graph()
 	weights, err := g.Weights(weight)
 	if err != nil {
 		return nil, err
 	}
-	var lengths []*big.Rat
+	var lengths *graphs.Column
 	if length != graphs.Unweighted {
-		if lengths, err = g.Lengths(length); err != nil {
+		// A bad length is an error even between zones.
+		if _, err := g.Metric(length); err != nil {
 			return nil, err
 		}
-		length = graphs.Length
+		if lengths, err = g.EdgeColumn(cmp.Or(length, graphs.Length)); err != nil {
+			return nil, err
+		}
 	}
 	zones := p.Vertices()
 	number := make([]int, g.NumVertices())
 	sets := make([][]int, len(zones))
 	for zone, vertices := range zones {
+		const bytesPerVertex = 256 // of a zone's graph, with about three edges
+		if err := cmp.Or(work.Err(ctx), work.Reserve(ctx, bytesPerVertex*int64(len(vertices)))); err != nil {
+			return nil, err
+		}
 		zoneWeights := make([]int64, len(vertices))
 		for i, v := range vertices {
 			number[v], zoneWeights[i] = i, weights.Of[v]
@@ -83,18 +93,16 @@ func medianSet(ctx context.Context, g *graphs.Graph, weights []int64, length str
 // medianZoneGraph returns the graph on a zone's vertices, which have the given
 // numbers in it, with the lengths unless they are nil. Unlike
 // [graphs.Graph.Subgraph] it takes time only in the size of the zone.
-func medianZoneGraph(p *graphs.Plan, vertices, number []int, lengths []*big.Rat) (*graphs.Graph, error) {
-	var (
-		ids, cells []string
-		edges      []graphs.Edge
-	)
+func medianZoneGraph(p *graphs.Plan, vertices, number []int, lengths *graphs.Column) (*graphs.Graph, error) {
+	var cells []string
+	ids, edges := make([]string, 0, len(vertices)), make([]graphs.Edge, 0, 2*len(vertices))
 	for _, v := range vertices {
 		ids = append(ids, p.Graph().ID(v))
 		for _, arc := range p.Graph().Arcs(v) {
 			if u := int(arc.To); u < v && p.ZoneOf(u) == p.ZoneOf(v) {
 				edges = append(edges, graphs.Edge{U: number[u], V: number[v]})
 				if lengths != nil {
-					cells = append(cells, exact.Text(lengths[arc.Edge]))
+					cells = append(cells, lengths.Text(int(arc.Edge)))
 				}
 			}
 		}
@@ -103,5 +111,5 @@ func medianZoneGraph(p *graphs.Plan, vertices, number []int, lengths []*big.Rat)
 	if err != nil || lengths == nil {
 		return h, err
 	}
-	return h.WithEdgeColumns(graphs.NewColumn(graphs.Length, cells))
+	return h.WithEdgeColumns(graphs.TextColumn(lengths.Name(), cells))
 }

@@ -67,7 +67,7 @@ func TestMedianRefusesBadInput(t *testing.T) {
 	}
 }
 
-func TestMedianReportsAndStops(t *testing.T) {
+func TestMedianReportsAndObeysCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var seen []work.Progress

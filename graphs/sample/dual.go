@@ -54,11 +54,13 @@ func (d *dual) join(face int32, source *random.Source) {
 }
 
 // finish joins all faces, and returns the edges of the graph that are left.
-func (d *dual) finish(r *region, source *random.Source) (edges []int) {
+func (d *dual) finish(r *region, source *random.Source) []int {
 	for face := range d.nodes {
 		d.join(int32(face), source)
 	}
+	edges := resized[int](d.job, nil, len(r.nodes)-1)[:0]
 	for e := range r.graph.NumEdges() {
+		d.pace(e)
 		if !d.crossed(d.ofArc[d.arcOf[2*e]]) {
 			edges = append(edges, e)
 		}
@@ -69,8 +71,9 @@ func (d *dual) finish(r *region, source *random.Source) (edges []int) {
 // build traces the faces of a region. A hole is a face like any other.
 func (d *dual) build(r *region) {
 	arcs := len(r.to)
-	d.arcOf = resized(d.arcOf, 2*r.graph.NumEdges())
-	d.ofArc, d.darts, d.to, d.nodes = resized(d.ofArc, arcs), resized(d.darts, arcs), resized(d.to, arcs), d.nodes[:0]
+	d.arcOf = resized(d.job, d.arcOf, 2*r.graph.NumEdges())
+	d.ofArc, d.darts, d.to = resized(d.job, d.ofArc, arcs), resized(d.job, d.darts, arcs), resized(d.job, d.to, arcs)
+	d.nodes = resized(d.job, d.nodes, arcs/2-len(r.nodes)+2)[:0] // by Euler's formula
 	for arc, dart := range r.darts {
 		d.arcOf[dart], d.ofArc[arc] = int32(arc), -1
 	}
@@ -80,6 +83,7 @@ func (d *dual) build(r *region) {
 		if d.ofArc[start] >= 0 {
 			continue
 		}
+		d.pace(len(d.nodes))
 		face := node{first: n}
 		for arc := start; d.ofArc[arc] < 0; n++ {
 			back, head := d.arcOf[r.darts[arc]^1], r.to[arc]
@@ -105,7 +109,7 @@ func (d *dual) build(r *region) {
 		d.darts[d.ofArc[n.first]].home = r.weight[v]
 	}
 	d.measure()
-	d.place = resized(d.place, len(r.nodes))
+	d.place = resized(d.job, d.place, len(r.nodes))
 }
 
 // measure sets the areas so that each inner face's sum to minus the weight in
@@ -113,6 +117,7 @@ func (d *dual) build(r *region) {
 func (d *dual) measure() {
 	d.plantOutside()
 	for i := 0; i < len(d.path); i++ {
+		d.pace(i)
 		f := d.nodes[d.path[i]]
 		for at := f.first; at < f.first+f.degree; at++ {
 			if child := &d.nodes[d.to[at]]; child.stamp != d.stamp {
@@ -121,6 +126,7 @@ func (d *dual) measure() {
 		}
 	}
 	for i := len(d.path) - 1; i > 0; i-- {
+		d.pace(i)
 		f := d.nodes[d.path[i]]
 		var sum int64
 		for at := f.first; at < f.first+f.degree; at++ {
@@ -136,6 +142,7 @@ func (d *dual) markSide(r *region, bridge int32) {
 	r.side[head], r.side[tail] = true, true
 	d.queue = append(d.queue[:0], head)
 	for i := 0; i < len(d.queue); i++ {
+		d.pace(i)
 		n := r.nodes[d.queue[i]]
 		for arc := n.first; arc < n.first+n.degree; arc++ {
 			if v := r.to[arc]; !r.side[v] && !d.crossed(d.ofArc[arc]) {

@@ -9,6 +9,7 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/internal/flip"
 	"github.com/kuwari/kuwari/graphs/internal/zoning"
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/random"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -23,7 +24,8 @@ type Options struct {
 	Tolerance *big.Rat
 	// Weight names a vertex column, as for [graphs.Graph.Weights].
 	Weight string
-	Seed   uint64
+	// Seed decides the plans, which are the same on every machine and with any number of threads.
+	Seed uint64
 }
 
 // Limits that keep the numbering of plans within an int.
@@ -42,7 +44,7 @@ type Ensemble struct {
 	newChain func(*work.Job, *zoning.State, *random.Source) (step func())
 }
 
-func newEnsemble(start *graphs.Plan, o Options) (*Ensemble, error) {
+func newEnsemble(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble, error) {
 	switch {
 	case o.Steps < 0 || o.Chains < 0:
 		return nil, fmt.Errorf("there cannot be %d chains of %d steps", o.Chains, o.Steps)
@@ -50,11 +52,8 @@ func newEnsemble(start *graphs.Plan, o Options) (*Ensemble, error) {
 		return nil, work.Limitf("an ensemble has at most %d chains of %d steps", maxChains, maxSteps)
 	}
 	o.Chains = max(o.Chains, 1)
-	b, err := zoning.NewBalance(start.Graph(), o.Weight, len(start.Zones()), o.Tolerance)
+	b, err := zoning.StartingBalance(ctx, start, o.Weight, o.Tolerance)
 	if err != nil {
-		return nil, err
-	}
-	if err := zoning.CheckStart(start, b); err != nil {
 		return nil, err
 	}
 	if start.CutEdges() == 0 {
@@ -67,7 +66,7 @@ func newEnsemble(start *graphs.Plan, o Options) (*Ensemble, error) {
 // long run it is uniform over the plans that it can reach. A step is a proposal,
 // and a rejection repeats the plan. Without holes, no zone may be surrounded by another.
 func Flip(ctx context.Context, start *graphs.Plan, o Options, holes bool) (*Ensemble, error) {
-	e, err := newEnsemble(start, o)
+	e, err := newEnsemble(ctx, start, o)
 	if err != nil {
 		return nil, err
 	}
@@ -96,8 +95,7 @@ type chain struct {
 }
 
 func (e *Ensemble) begin(j *work.Job, i int) chain {
-	j.Reserve(8 * int64(e.Graph().NumEdges()))
-	s := zoning.New(e.start)
+	s := zoning.New(j, e.start)
 	return chain{s, e.newChain(j, s, random.New(e.options.Seed, uint64(i)))}
 }
 
@@ -117,6 +115,7 @@ func (e *Ensemble) Each(ctx context.Context, yield func(*graphs.Plan) error) err
 	return work.Do(ctx, func(j *work.Job) {
 		chains, plans := make([]chain, o.Chains), make([]*graphs.Plan, batch*o.Chains)
 		j.Each(o.Chains, func(_, i int) { chains[i] = e.begin(j, i) })
+		j.Reserve(mem.Bytes[int32](len(plans) * e.Graph().NumVertices()))
 		for done := 0; done < o.Steps; done += batch {
 			steps := min(batch, o.Steps-done)
 			j.Each(o.Chains, func(_, i int) {
@@ -127,6 +126,7 @@ func (e *Ensemble) Each(ctx context.Context, yield func(*graphs.Plan) error) err
 			})
 			e.report(j, (done+steps)*o.Chains)
 			for _, p := range plans[:steps*o.Chains] {
+				j.Check()
 				work.Must(yield(p))
 			}
 		}

@@ -35,16 +35,20 @@ func ReversibleRecom(ctx context.Context, start *graphs.Plan, o Options) (*Ensem
 }
 
 func recombining(ctx context.Context, start *graphs.Plan, o Options, dualFrom int, step func(*recom)) (*Ensemble, error) {
-	e, err := newEnsemble(start, o)
+	e, err := newEnsemble(ctx, start, o)
 	if err != nil {
 		return nil, err
 	}
-	a, err := newAtlas(ctx, start.Graph(), e.balance.Of, dualFrom)
+	g := start.Graph()
+	a, err := work.DetachLarge(ctx, g.NumEdges(), func() (*atlas, error) { return newAtlas(ctx, g, e.balance.Of, dualFrom) })
 	if err != nil {
 		return nil, err
 	}
 	e.newChain = func(j *work.Job, s *zoning.State, source *random.Source) func() {
 		c := &recom{region: a.newRegion(j), state: s, balance: e.balance, source: source, members: make([][]int32, len(s.Zones))}
+		for zone, size := range s.Size {
+			c.members[zone] = make([]int32, 0, size)
+		}
 		for v, zone := range s.ZoneOf {
 			c.members[zone] = append(c.members[zone], int32(v))
 		}
@@ -77,7 +81,7 @@ func (c *recom) merge() {
 	}
 	c.a, c.b = min(u, v), max(u, v)
 	a, b := c.members[c.a], c.members[c.b]
-	for c.merged = c.merged[:0]; len(a) > 0 && len(b) > 0; {
+	for c.merged = resized(c.job, c.merged, len(a)+len(b))[:0]; len(a) > 0 && len(b) > 0; {
 		if a[0] > b[0] {
 			a, b = b, a
 		}
@@ -102,7 +106,8 @@ func (c *recom) commit() {
 	}
 	c.members[a], c.members[b] = c.halves(c.members[a][:0], c.members[b][:0])
 	for _, zone := range [2]int32{a, b} {
-		for _, v := range c.members[zone] {
+		for i, v := range c.members[zone] {
+			c.pace(i)
 			if c.state.ZoneOf[v] != zone {
 				c.state.Move(int(v), zone)
 			}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/plane"
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/random"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -26,11 +27,8 @@ type link struct{ to, dart int32 }
 // smallRegion is the size below which a whole tree is drawn sooner than a dual is made.
 const smallRegion = 256
 
-// bytesPerEdge is about what an atlas with a region and its dual takes.
-const bytesPerEdge = 160
-
 func newAtlas(ctx context.Context, g *graphs.Graph, weights []int64, dualFrom int) (*atlas, error) {
-	if err := work.Reserve(ctx, bytesPerEdge*int64(g.NumEdges())); err != nil {
+	if err := work.Reserve(ctx, mem.Bytes[link](2*g.NumEdges()+g.NumVertices())); err != nil {
 		return nil, err
 	}
 	a := &atlas{g, weights, make([]int32, 1, g.NumVertices()+1), make([]link, 0, 2*g.NumEdges()), g.NumVertices() + 1}
@@ -99,7 +97,7 @@ type cut struct {
 }
 
 func (a *atlas) newRegion(j *work.Job) *region {
-	r := &region{atlas: a, local: make([]int32, a.graph.NumVertices())}
+	r := &region{atlas: a, local: resized[int32](j, nil, a.graph.NumVertices())}
 	r.job, r.dual.job = j, j
 	return r
 }
@@ -112,13 +110,16 @@ func (r *region) has(v int32) bool {
 // load makes the region some vertices, with the edges among them that pass keep, or all if that is nil.
 func (r *region) load(vertices []int32, root int32, keep func(from int32, l link) bool) {
 	r.vertices, r.total = vertices, 0
-	r.nodes, r.weight, r.side = resized(r.nodes, len(vertices)), resized(r.weight, len(vertices)), resized(r.side, len(vertices))
+	r.nodes, r.weight, r.side = resized(r.job, r.nodes, len(vertices)), resized(r.job, r.weight, len(vertices)), resized(r.job, r.side, len(vertices))
+	arcs := 0
 	for i, v := range vertices {
 		r.local[v], r.weight[i] = int32(i), r.weights[v]
 		r.total += r.weights[v]
+		arcs += int(r.first[v+1] - r.first[v])
 	}
-	to, darts := r.to[:0], r.darts[:0]
+	to, darts := resized(r.job, r.to, arcs)[:0], resized(r.job, r.darts, arcs)[:0]
 	for i, v := range vertices {
+		r.pace(i)
 		first := len(to)
 		for _, l := range r.arcs[r.first[v]:r.first[v+1]] {
 			if r.has(l.to) && (keep == nil || keep(v, l)) {
@@ -143,7 +144,8 @@ func (r *region) attempt(w window, source *random.Source) int {
 		return len(r.cuts)
 	}
 	r.span(r.root, source)
-	r.below = append(r.below[:0], r.weight...)
+	r.below = resized(r.job, r.below, len(r.weight))
+	copy(r.below, r.weight)
 	for i := len(r.path) - 1; i > 0; i-- {
 		v := r.path[i]
 		r.below[r.to[r.nodes[v].exit]] += r.below[v]

@@ -37,6 +37,9 @@ func (d *dual) findCuts(r *region, w window, source *random.Source) {
 		start := d.starts[len(d.starts)-1]
 		d.rim = append(d.rim[:0], d.rims[start:]...)
 		d.rims, d.starts = d.rims[:start], d.starts[:len(d.starts)-1]
+		if len(d.rim) > shortRim {
+			d.job.Check()
+		}
 		d.refine(source)
 	}
 }

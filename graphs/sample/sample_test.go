@@ -298,3 +298,12 @@ func TestRecomGivesUpWhereNoTreeSplits(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestZonesOfOneNameStayApartInJSONL(t *testing.T) {
+	start := brute.Must(graphs.PlanOfLabels(brute.Must(graphs.Grid(1, 2)), []graphs.Zone{{Name: "7", Numeric: true}, {Name: "7"}}))
+	var text strings.Builder
+	err := brute.Must(Flip(t.Context(), start, Options{Steps: 1}, true)).WriteJSONL(t.Context(), &text)
+	if want := `{"assignment":[1,2],"sample":1}` + "\n"; err != nil || text.String() != want {
+		t.Errorf("got %q, %v", &text, err)
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/kuwari/kuwari/graphs/internal/zoning"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/random"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 const (
@@ -23,9 +24,13 @@ const (
 
 // Plan returns a contiguous plan whose zones are within a tolerance of an even
 // split, by halving regions along uniform spanning trees. It is a plan to start
-// from: its distribution has no closed form. The weight is named as for
-// [graphs.Graph.Weights].
+// from: its distribution has no closed form. A nil tolerance allows any
+// weights. The weight is named as for [graphs.Graph.Weights].
 func Plan(ctx context.Context, g *graphs.Graph, zones int, tolerance *big.Rat, weight string, seed uint64) (*graphs.Plan, error) {
+	return work.DetachLarge(ctx, g.NumEdges(), func() (*graphs.Plan, error) { return halve(ctx, g, zones, tolerance, weight, seed) })
+}
+
+func halve(ctx context.Context, g *graphs.Graph, zones int, tolerance *big.Rat, weight string, seed uint64) (*graphs.Plan, error) {
 	if zones < 1 || zones > g.NumVertices() {
 		return nil, fmt.Errorf("a %v cannot have %d zones", g, zones)
 	}

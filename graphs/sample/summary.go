@@ -1,13 +1,9 @@
 package sample
 
 import (
-	"bufio"
 	"context"
 	"errors"
-	"io"
 	"math/big"
-	"slices"
-	"strconv"
 	"sync"
 	"sync/atomic"
 
@@ -20,10 +16,14 @@ import (
 func (e *Ensemble) run(j *work.Job, c chain, done *atomic.Int64, reports bool, look func()) {
 	// Reports come less often where steps are quick.
 	every := max(1, min(e.options.Steps/1000, 1<<12))
+	period, untilCheck := c.MovesPerCheck(), 0
 	for step := 0; step < e.options.Steps; {
-		j.Check()
 		n := min(every, e.options.Steps-step)
 		for range n {
+			if untilCheck--; untilCheck < 0 {
+				j.Check()
+				untilCheck = period
+			}
 			c.step()
 			look()
 		}
@@ -90,101 +90,47 @@ func (e *Ensemble) CutEdges(ctx context.Context) (map[int]int, error) {
 
 // Seats counts the plans by the number of zones in which one vertex column sums to more than another.
 func (e *Ensemble) Seats(ctx context.Context, party, rival string) (map[int]int, error) {
-	watch, err := watchSeats(e.Graph(), party, rival)
+	c, err := work.DetachLarge(ctx, e.Graph().NumVertices(), func() (contest, error) { return newContest(e.Graph(), party, rival) })
 	if err != nil {
 		return nil, err
 	}
-	return e.histogram(ctx, watch)
+	return e.histogram(ctx, func(s *zoning.State) func() int { return c.seats(s.Tally(c.ours.Of), s.Tally(c.theirs.Of)) })
 }
 
 // Seats returns the number of a plan's zones in which one vertex column sums to more than another.
 func Seats(p *graphs.Plan, party, rival string) (int, error) {
-	watch, err := watchSeats(p.Graph(), party, rival)
+	c, err := newContest(p.Graph(), party, rival)
 	if err != nil {
 		return 0, err
 	}
-	return watch(zoning.New(p))(), nil
+	ours, theirs := make([]int64, len(p.Zones())), make([]int64, len(p.Zones()))
+	for v := range p.Graph().NumVertices() {
+		ours[p.ZoneOf(v)] += c.ours.Of[v]
+		theirs[p.ZoneOf(v)] += c.theirs.Of[v]
+	}
+	return c.seats(ours, theirs)(), nil
 }
 
-func watchSeats(g *graphs.Graph, party, rival string) (func(*zoning.State) func() int, error) {
-	ours, err := g.Weights(party)
-	if err != nil {
-		return nil, err
+// A contest is the votes of two parties.
+type contest struct{ ours, theirs *graphs.Weights }
+
+func newContest(g *graphs.Graph, party, rival string) (c contest, err error) {
+	if c.ours, err = g.Weights(party); err == nil {
+		c.theirs, err = g.Weights(rival)
 	}
-	theirs, err := g.Weights(rival)
-	if err != nil {
-		return nil, err
-	}
-	sameUnit := ours.Scale.Cmp(theirs.Scale) == 0
-	return func(s *zoning.State) func() int {
-		a, b := s.Tally(ours.Of), s.Tally(theirs.Of)
-		var x, y big.Int
-		return func() (seats int) {
-			for zone := range a {
-				if sameUnit && a[zone] > b[zone] || !sameUnit && x.Mul(x.SetInt64(a[zone]), theirs.Scale).Cmp(y.Mul(y.SetInt64(b[zone]), ours.Scale)) > 0 {
-					seats++
-				}
+	return c, err
+}
+
+// seats returns a function that counts our wins, given each zone's sums as they are when it is called.
+func (c contest) seats(ours, theirs []int64) func() int {
+	sameUnit := c.ours.Scale.Cmp(c.theirs.Scale) == 0
+	var x, y big.Int
+	return func() (seats int) {
+		for zone, a := range ours {
+			if b := theirs[zone]; sameUnit && a > b || !sameUnit && x.Mul(x.SetInt64(a), c.theirs.Scale).Cmp(y.Mul(y.SetInt64(b), c.ours.Scale)) > 0 {
+				seats++
 			}
-			return seats
 		}
-	}, nil
-}
-
-// WriteJSONL writes a line {"assignment":[…],"sample":n} for each plan, with n
-// from 1. The assignment has each vertex's zone, in the graph's order. Zones keep
-// their names if those are all whole numbers, and are else numbered from 1.
-func (e *Ensemble) WriteJSONL(ctx context.Context, to io.Writer) error {
-	zones := e.start.Zones()
-	renumber := slices.ContainsFunc(zones, func(z graphs.Zone) bool {
-		_, err := strconv.ParseUint(z.Name, 10, 32)
-		return err != nil || len(z.Name) > 1 && z.Name[0] == '0'
-	})
-	names := make([]string, len(zones))
-	for i, zone := range zones {
-		if names[i] = zone.Name; renumber {
-			names[i] = strconv.Itoa(i + 1)
-		}
+		return seats
 	}
-	if renumber {
-		work.Note(ctx, "the zones are numbered from 1 in the file, in the order that zones gives for the starting plan")
-	}
-	w, sample := bufio.NewWriter(to), int64(0)
-	var line []byte
-	err := e.Each(ctx, func(p *graphs.Plan) error {
-		sample++
-		line = append(line[:0], `{"assignment":[`...)
-		for v := range p.Graph().NumVertices() {
-			line = append(append(line, names[p.ZoneOf(v)]...), ',')
-		}
-		line = append(strconv.AppendInt(append(line[:len(line)-1], `],"sample":`...), sample, 10), "}\n"...)
-		_, err := w.Write(line)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	return w.Flush()
-}
-
-// Variation returns the total variation distance of two histograms, each scaled
-// to sum to 1. Entry i of each is the count of the same outcome.
-func Variation(a, b []*big.Rat) (*big.Rat, error) {
-	var sums [2]big.Rat
-	for i, counts := range [2][]*big.Rat{a, b} {
-		for _, count := range counts {
-			if count.Sign() < 0 {
-				return nil, errors.New("a count of a histogram cannot be negative")
-			}
-			sums[i].Add(&sums[i], count)
-		}
-	}
-	if len(a) != len(b) || sums[0].Sign() == 0 || sums[1].Sign() == 0 {
-		return nil, errors.New("both histograms need the same outcomes, and a count above 0")
-	}
-	distance := new(big.Rat)
-	for i := range a {
-		gap := new(big.Rat).Quo(a[i], &sums[0])
-		distance.Add(distance, gap.Abs(gap.Sub(gap, new(big.Rat).Quo(b[i], &sums[1]))))
-	}
-	return distance.Mul(distance, big.NewRat(1, 2)), nil
 }

@@ -34,9 +34,11 @@ func onWhole(ctx context.Context, g *graphs.Graph, weights []int64, dualFrom int
 }
 
 // Tree returns the edges, in rising order, of a uniform spanning tree.
-func Tree(ctx context.Context, g *graphs.Graph, seed uint64) (edges []int, err error) {
-	err = onWhole(ctx, g, make([]int64, g.NumVertices()), smallRegion, func(r *region) { edges = r.tree(random.New(seed, 0)) })
-	return edges, err
+func Tree(ctx context.Context, g *graphs.Graph, seed uint64) ([]int, error) {
+	return work.DetachLarge(ctx, g.NumEdges(), func() (edges []int, err error) {
+		err = onWhole(ctx, g, make([]int64, g.NumVertices()), smallRegion, func(r *region) { edges = r.tree(random.New(seed, 0)) })
+		return edges, err
+	})
 }
 
 func (r *region) tree(source *random.Source) []int {
@@ -61,15 +63,17 @@ func halfOf(b zoning.Balance, total int64) window {
 // Split draws one uniform spanning tree, and cuts it at a uniform choice among
 // the edges that leave both sides within a tolerance of half the weight. It
 // returns nil if the tree has no such edge. Where a tree can have only one, a
-// plan's chance is in proportion to its tree weight times its cut edges. The
-// weight is named as for [graphs.Graph.Weights].
-func Split(ctx context.Context, g *graphs.Graph, tolerance *big.Rat, weight string, seed uint64) (plan *graphs.Plan, err error) {
-	b, err := zoning.NewBalance(g, weight, 2, tolerance)
-	if err != nil {
-		return nil, err
-	}
-	err = onWhole(ctx, g, b.Of, smallRegion, func(r *region) { plan = r.split(halfOf(b, b.Total), random.New(seed, 0)) })
-	return plan, err
+// plan's chance is in proportion to its tree weight times its cut edges. A nil
+// tolerance allows any edge. The weight is named as for [graphs.Graph.Weights].
+func Split(ctx context.Context, g *graphs.Graph, tolerance *big.Rat, weight string, seed uint64) (*graphs.Plan, error) {
+	return work.DetachLarge(ctx, g.NumEdges(), func() (plan *graphs.Plan, err error) {
+		b, err := zoning.NewBalance(g, weight, 2, tolerance)
+		if err != nil {
+			return nil, err
+		}
+		err = onWhole(ctx, g, b.Of, smallRegion, func(r *region) { plan = r.split(halfOf(b, b.Total), random.New(seed, 0)) })
+		return plan, err
+	})
 }
 
 func (r *region) split(w window, source *random.Source) *graphs.Plan {

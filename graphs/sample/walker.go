@@ -3,6 +3,7 @@ package sample
 import (
 	"slices"
 
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/random"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -15,6 +16,8 @@ type walker struct {
 	// A node is in the tree if it has this stamp, so a new tree costs no clearing.
 	stamp uint32
 	path  []int32 // the nodes in the tree, each after its parent
+	// steps counts those of all walks since the job was last checked.
+	steps int
 }
 
 type node struct {
@@ -23,7 +26,27 @@ type node struct {
 	exit          int32 // the arc by which a walk last left it, and then that to its parent
 }
 
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+// checkEvery is how many steps, vertices or faces lie between checks of the job.
+// Chains run on any thread, so they cannot tick it.
+const checkEvery = 1 << 16
+
+// pace checks the job now and then, in a loop over i.
+func (w *walker) pace(i int) {
+	if i&(checkEvery-1) == checkEvery-1 {
+		w.job.Check()
+	}
+}
+
+// resized returns n elements, which are those of s if it has the room.
+func resized[T any](j *work.Job, s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	room := max(n, cap(s)+cap(s)/4)
+	j.Check()
+	j.Reserve(mem.Bytes[T](room))
+	return make([]T, n, room)
+}
 
 // plant starts a new tree.
 func (w *walker) plant(root int32) {
@@ -42,8 +65,9 @@ func (w *walker) inTree(v int32) bool { return w.nodes[v].stamp == w.stamp }
 // grow joins a node to the tree. Overwriting the exits is what erases the loops.
 func (w *walker) grow(start int32, source *random.Source) {
 	for at := start; !w.inTree(at); {
-		if at = w.wander(at, source); !w.inTree(at) {
+		if at = w.wander(at, source); w.steps >= checkEvery {
 			w.job.Check()
+			w.steps = 0
 		}
 	}
 	nodes, to, stamp := w.nodes, w.to, w.stamp
@@ -55,10 +79,11 @@ func (w *walker) grow(start int32, source *random.Source) {
 	slices.Reverse(w.path[from:])
 }
 
-// wander walks until it meets the tree, or for a while, and returns where it is.
+// wander walks until it meets the tree, or a check is due, and returns where it is.
 func (w *walker) wander(v int32, source *random.Source) int32 {
 	nodes, to, stamp, local := w.nodes, w.to, w.stamp, *source
-	for range 1 << 16 {
+	steps := w.steps
+	for ; steps < checkEvery; steps++ {
 		at := &nodes[v]
 		if at.stamp == stamp {
 			break
@@ -70,7 +95,7 @@ func (w *walker) wander(v int32, source *random.Source) int32 {
 			v = to[at.exit]
 		}
 	}
-	*source = local
+	*source, w.steps = local, steps
 	return v
 }
 

@@ -11,10 +11,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/internal/recent"
 	"github.com/kuwari/kuwari/graphs/plane"
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -37,6 +38,7 @@ type incidence struct{ vertex, site int32 }
 
 // newSites groups incidences, which may repeat, by their vertex.
 func newSites(j *work.Job, vertices, sites int, incidences []incidence) *Sites {
+	j.Reserve(mem.Bytes[int32](3*vertices + sites + len(incidences)))
 	start := make([]int32, vertices+1)
 	for _, in := range incidences {
 		start[in.vertex+1]++
@@ -79,6 +81,7 @@ func (f *Faces) Spokes(v int) []Spoke { return f.spokes[f.firstSpoke[v]:f.firstS
 
 func newFaces(j *work.Job, g *graphs.Graph, embedding *plane.Embedding) *Faces {
 	n := g.NumVertices()
+	j.Reserve(mem.Bytes[Spoke](4*g.NumEdges() + n))
 	f := &Faces{firstSpoke: make([]int32, n+1), spokes: make([]Spoke, 0, 2*g.NumEdges())}
 	incidences := make([]incidence, 0, 2*g.NumEdges())
 	for v := range n {
@@ -101,34 +104,14 @@ func newFaces(j *work.Job, g *graphs.Graph, embedding *plane.Embedding) *Faces {
 	return f
 }
 
-// A cache holds what was found for the last graph.
-type cache[T any] struct {
-	mu    sync.Mutex
-	graph *graphs.Graph
-	found T
-}
-
-func (c *cache[T]) get(ctx context.Context, g *graphs.Graph, find func(*work.Job) T) (T, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.graph != g {
-		var found T
-		if err := work.Do(ctx, func(j *work.Job) { found = find(j) }); err != nil {
-			return found, err
-		}
-		c.graph, c.found = g, found
-	}
-	return c.found, nil
-}
-
 var (
-	lastFaces  cache[*Faces]
-	lastShapes cache[*Sites]
+	lastFaces  recent.Memory[*Faces]
+	lastShapes recent.Memory[*Sites]
 )
 
 // FacesOf returns the faces of a graph, or nil if it is not planar.
 func FacesOf(ctx context.Context, g *graphs.Graph) (*Faces, error) {
-	return lastFaces.get(ctx, g, func(j *work.Job) *Faces {
+	return lastFaces.Get(ctx, g, func(j *work.Job) *Faces {
 		embedding, err := plane.Embed(ctx, g)
 		if errors.Is(err, plane.ErrNonPlanar) {
 			return nil
@@ -144,7 +127,7 @@ func FacesOf(ctx context.Context, g *graphs.Graph) (*Faces, error) {
 func OnMap(ctx context.Context, g *graphs.Graph) (*Sites, error) {
 	for v := range g.NumVertices() {
 		if len(g.Shape(v)) > 0 {
-			return lastShapes.get(ctx, g, func(j *work.Job) *Sites { return ofShapes(j, g) })
+			return lastShapes.Get(ctx, g, func(j *work.Job) *Sites { return ofShapes(j, g) })
 		}
 	}
 	faces, err := FacesOf(ctx, g)

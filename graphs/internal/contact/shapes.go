@@ -69,7 +69,18 @@ func ofShapes(j *work.Job, g *graphs.Graph) *Sites {
 }
 
 // sides numbers the points, and returns the sides of all rings.
-func (s *survey) sides(g *graphs.Graph) (sides []side) {
+func (s *survey) sides(g *graphs.Graph) []side {
+	corners := 0
+	for v := range g.NumVertices() {
+		s.job.Tick()
+		for _, polygon := range g.Shape(v) {
+			for _, ring := range polygon {
+				corners += len(ring)
+			}
+		}
+	}
+	s.job.Reserve(mem.Bytes[side](corners))
+	sides := make([]side, 0, corners)
 	numbers := map[graphs.Point]int32{}
 	number := func(p graphs.Point) int32 {
 		s.job.Tick()
@@ -109,7 +120,8 @@ func (s *survey) unmatched(sides []side) []side {
 	key := func(a side) int64 { return int64(min(a.from, a.to))<<32 | int64(max(a.from, a.to)) }
 	slices.SortFunc(sides, func(a, b side) int {
 		s.job.Tick()
-		return cmp.Compare(key(a), key(b))
+		// Ties decide which of two overlapping units keeps a side, so they are not left to the sort.
+		return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(a.unit, b.unit))
 	})
 	left := sides[:0]
 	for len(sides) > 0 {

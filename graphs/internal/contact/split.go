@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/mem"
 )
 
 // rounding is the relative error allowed in a coordinate, as when neighbours are found.
@@ -29,6 +30,7 @@ func (s *survey) split(sides []side) (pieces []side) {
 	var cuts []cut
 	s.nearPairs(sides, func(a, b int32) { cuts = s.meet(cuts, sides, a, b) })
 	slices.SortFunc(cuts, func(a, b cut) int {
+		s.job.Tick()
 		return cmp.Or(cmp.Compare(a.side, b.side), cmp.Compare(a.along, b.along), cmp.Compare(a.point, b.point))
 	})
 	for i, whole := range sides {
@@ -93,12 +95,16 @@ func distance(p, q graphs.Point) float64 { return math.Abs(p.X-q.X) + math.Abs(p
 // nearPairs visits once each pair of sides whose boxes meet. It sweeps from west
 // to east in strips, each of which takes a like share of the southern ends.
 func (s *survey) nearPairs(sides []side, visit func(a, b int32)) {
+	s.job.Reserve(mem.Bytes[box](len(sides)) + mem.Bytes[int](len(sides)))
 	boxes := make([]box, len(sides))
 	for i, side := range sides {
 		p, q, room := s.points[side.from], s.points[side.to], float64(4*s.slack(side))
 		boxes[i] = box{int32(i), min(p.X, q.X) - room, min(p.Y, q.Y) - room, max(p.X, q.X) + room, max(p.Y, q.Y) + room}
 	}
-	slices.SortFunc(boxes, func(a, b box) int { return cmp.Or(cmp.Compare(a.south, b.south), cmp.Compare(a.side, b.side)) })
+	slices.SortFunc(boxes, func(a, b box) int {
+		s.job.Tick()
+		return cmp.Or(cmp.Compare(a.south, b.south), cmp.Compare(a.side, b.side))
+	})
 	var strip []box
 	stripOf := make([]int, len(sides)) // the first that holds each side, from 1
 	number := 0

@@ -95,8 +95,10 @@ func (e *elimination) determinant(j *work.Job, p uint64) uint64 {
 		return rest
 	}
 	add := func(a, b uint64) uint64 { return min(a+b, a+b-p) }
+	j.Reserve(8 * int64(e.size+len(e.links)))
 	entries, row := make([]uint64, e.size), make([]uint64, len(e.links))
 	for v, later := range e.later {
+		j.Check()
 		for i, w := range later {
 			if _, linked := slices.BinarySearch(e.links[v], w); linked {
 				entries[e.start[v]+i] = 1

@@ -11,6 +11,7 @@ import (
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/random"
 	"github.com/kuwari/kuwari/internal/testkit"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
 func must[T any](x T, err error) T {
@@ -46,7 +47,9 @@ func (tr trial) balance() zoning.Balance {
 }
 
 func (tr trial) chain(tb testing.TB) (*Chain, error) {
-	return New(tb.Context(), zoning.New(tr.plan(tr.start)), tr.balance(), tr.surrounded == nil, random.New(1, 0))
+	var state *zoning.State
+	work.Must(work.Do(tb.Context(), func(j *work.Job) { state = zoning.New(j, tr.plan(tr.start)) }))
+	return New(tb.Context(), state, tr.balance(), tr.surrounded == nil, random.New(1, 0))
 }
 
 // reachable tries every change of one digit, from every plan found.

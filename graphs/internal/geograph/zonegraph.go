@@ -47,6 +47,7 @@ type span struct{ from, to int32 }
 const usualLinks = 16
 
 func newZoneGraph(j *work.Job, sites *contact.Sites, zoneOf []int32, zones int) *zoneGraph {
+	j.Reserve(mem.Bytes[span](len(sites.Size)))
 	h := &zoneGraph{sites: sites, outside: int32(zones), spans: make([]span, len(sites.Size)), stale: true}
 	var room int32
 	for site, size := range sites.Size {

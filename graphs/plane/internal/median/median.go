@@ -9,9 +9,6 @@
 package median
 
 import (
-	"math/big"
-	"slices"
-
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -32,12 +29,14 @@ const (
 // as for [graphs.Graph.Lengths]. It aborts if g is not connected.
 func Find(job *work.Job, g *graphs.Graph, weights []int64, length string) ([]int, Method) {
 	if length != graphs.Unweighted {
-		lengths, err := g.Lengths(length)
+		job.Reserve(24 * int64(g.NumEdges()))
+		metric, err := g.Metric(length) // It refuses lengths whose sum passes 126 bits.
 		work.Must(err)
-		// Equal lengths scale every sum alike.
-		if slices.ContainsFunc(lengths, func(x *big.Rat) bool { return x.Cmp(lengths[0]) != 0 }) {
-			work.Must(g.CheckConnected())
-			return bySearches(job, weights, dijkstra(job, g, length, lengths)), ByDijkstra
+		for e := range g.NumEdges() {
+			if metric.Length(e) != metric.Length(0) { // Equal lengths scale every sum alike.
+				work.Must(g.CheckConnected())
+				return bySearches(job, weights, dijkstra(job, g, metric)), ByDijkstra
+			}
 		}
 	}
 	if t := Tile(job, g); t != nil {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -243,6 +244,22 @@ func BenchmarkLinear(b *testing.B) {
 					b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*g.NumVertices()), "ns/vertex")
 				})
 			}
+		}
+	}
+}
+
+func TestSearchesAgreeOnAnyThreads(t *testing.T) {
+	g := must(graphs.Grid(12, 13)).WithoutEdges([]int{100, 131})
+	lengths := make([]string, g.NumEdges())
+	for e := range lengths {
+		lengths[e] = strconv.Itoa(1 + e*e%7)
+	}
+	g = must(g.WithEdgeColumns(graphs.NewColumn(graphs.Length, lengths)))
+	weights := slices.Repeat([]int64{1, 0, 5}, g.NumVertices()/3)
+	for length, want := range map[string]Method{graphs.Unweighted: ByBreadthFirst, graphs.Length: ByDijkstra} {
+		alone, _, _ := find(g, weights, length, 1)
+		if set, method, err := find(g, weights, length, 4); err != nil || method != want || !slices.Equal(set, alone) {
+			t.Errorf("%s: got %v by method %d, %v; one thread gives %v", length, set, method, err, alone)
 		}
 	}
 }

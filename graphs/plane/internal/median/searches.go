@@ -1,11 +1,9 @@
 package median
 
 import (
-	"math/big"
 	"sync/atomic"
 
 	"github.com/kuwari/kuwari/graphs"
-	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -86,33 +84,18 @@ func breadthFirst(job *work.Job, g *graphs.Graph) func() search {
 	}
 }
 
-// dijkstra returns a maker of searches by an edge column, which holds the lengths.
-func dijkstra(job *work.Job, g *graphs.Graph, column string, lengths []*big.Rat) func() search {
-	metric, err := g.Metric(column) // It refuses lengths whose sum passes 126 bits.
-	work.Must(err)
-	scaled, _ := exact.Scale(lengths)
-	steps := work.NewArray[wide](job, len(scaled)).S
-	for e, length := range scaled {
-		steps[e] = wideOf(length)
-	}
+// dijkstra returns a maker of searches by a metric.
+func dijkstra(job *work.Job, g *graphs.Graph, metric *graphs.Metric) func() search {
 	return func() search {
 		job.Reserve(20 * int64(g.NumVertices()))
-		// A graphs.Distance cannot be multiplied, so each is summed again along its last edge.
-		paths, distance := metric.NewSearch(), work.NewArray[wide](job, g.NumVertices()).S
+		paths := metric.NewSearch()
 		return func(source int, weight uint64, costs []wide) {
-			distance[source] = wide{}
 			visited := 0
-			for v := range paths.From(source) {
+			for v, distance := range paths.From(source) {
 				if visited++; visited%checkEvery == 0 {
 					job.Check()
 				}
-				for _, arc := range g.Arcs(v) {
-					if paths.Precedes(arc, v) {
-						distance[v] = distance[arc.To].plus(steps[arc.Edge])
-						break
-					}
-				}
-				costs[v] = costs[v].plus(distance[v].times(weight))
+				costs[v] = costs[v].plus(product(distance, weight))
 			}
 		}
 	}

@@ -1,0 +1,86 @@
+package zoning
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// A Balance is the weight of each vertex, and the least and the most that a zone may weigh.
+type Balance struct {
+	*graphs.Weights
+	Low, High int64
+}
+
+// NewBalance returns the balance of so many zones within a tolerance, or of any weight if that is nil.
+func NewBalance(g *graphs.Graph, column string, zones int, tolerance *big.Rat) (Balance, error) {
+	w, err := g.Weights(column)
+	if err != nil {
+		return Balance{}, err
+	}
+	b := Balance{w, 0, w.Total}
+	if tolerance == nil || zones == 0 {
+		return b, nil
+	}
+	if tolerance.Sign() < 0 {
+		return b, fmt.Errorf("tolerance must be at least 0, not %s", exact.Text(tolerance))
+	}
+	b.Low, b.High = w.Balanced(zones, tolerance)
+	return b, nil
+}
+
+// Holds reports whether a zone may have a weight.
+func (b Balance) Holds(weight int64) bool { return b.Low <= weight && weight <= b.High }
+
+// String gives the bounds, as in "95 to 105".
+func (b Balance) String() string {
+	return exact.Text(b.Exact(b.Low)) + " to " + exact.Text(b.Exact(b.High))
+}
+
+// StartingBalance returns the balance of a plan's zones. Its error names those
+// which are empty, in pieces or out of balance.
+func StartingBalance(ctx context.Context, p *graphs.Plan, column string, tolerance *big.Rat) (Balance, error) {
+	g := p.Graph()
+	return work.DetachLarge(ctx, g.NumVertices(), func() (Balance, error) {
+		b, err := NewBalance(g, column, len(p.Zones()), tolerance)
+		if err != nil {
+			return b, err
+		}
+		return b, CheckStart(p, b)
+	})
+}
+
+// CheckStart is the check of [StartingBalance].
+func CheckStart(p *graphs.Plan, b Balance) error {
+	var broken, uneven []string
+	pieces := p.Pieces()
+	for zone, vertices := range p.Vertices() {
+		name := p.Zones()[zone].Name
+		if pieces[zone] != 1 {
+			broken = append(broken, fmt.Sprintf("zone %s is in %d pieces", name, pieces[zone]))
+		}
+		var weight int64
+		for _, v := range vertices {
+			weight += b.Of[v]
+		}
+		if !b.Holds(weight) {
+			uneven = append(uneven, fmt.Sprintf("zone %s weighs %s", name, exact.Text(b.Exact(weight))))
+		}
+	}
+	if len(broken) > 0 {
+		err := fmt.Errorf("the starting plan is not contiguous: %s", prose.List(broken, 8))
+		if gaps := p.Graph().CheckConnected(); gaps != nil {
+			return fmt.Errorf("%w; in the graph, %w", err, gaps)
+		}
+		return err
+	}
+	if len(uneven) > 0 {
+		return fmt.Errorf("the starting plan is not balanced: tolerance allows %v, and %s; raise tolerance, or start from random_plan", b, prose.List(uneven, 8))
+	}
+	return nil
+}
