@@ -75,6 +75,7 @@ func (d *dual) build(r *region) {
 	d.ofArc, d.darts, d.to = resized(d.job, d.ofArc, arcs), resized(d.job, d.darts, arcs), resized(d.job, d.to, arcs)
 	d.nodes = resized(d.job, d.nodes, arcs/2-len(r.nodes)+2)[:0] // by Euler's formula
 	for arc, dart := range r.darts {
+		d.pace(arc)
 		d.arcOf[dart], d.ofArc[arc] = int32(arc), -1
 	}
 	d.outer = 0
