@@ -74,9 +74,11 @@ func (d *dual) build(r *region) {
 	d.arcOf = resized(d.job, d.arcOf, 2*r.graph.NumEdges())
 	d.ofArc, d.darts, d.to = resized(d.job, d.ofArc, arcs), resized(d.job, d.darts, arcs), resized(d.job, d.to, arcs)
 	d.nodes = resized(d.job, d.nodes, arcs/2-len(r.nodes)+2)[:0] // by Euler's formula
-	for arc, dart := range r.darts {
-		d.pace(arc)
-		d.arcOf[dart], d.ofArc[arc] = int32(arc), -1
+	for from := 0; from < arcs; from += checkEvery {
+		d.job.Check()
+		for i, dart := range r.darts[from:min(from+checkEvery, arcs)] {
+			d.arcOf[dart], d.ofArc[from+i] = int32(from+i), -1
+		}
 	}
 	d.outer = 0
 	n := int32(0)
@@ -118,7 +120,6 @@ func (d *dual) build(r *region) {
 func (d *dual) measure() {
 	d.plantOutside()
 	for i := 0; i < len(d.path); i++ {
-		d.pace(i)
 		f := d.nodes[d.path[i]]
 		for at := f.first; at < f.first+f.degree; at++ {
 			if child := &d.nodes[d.to[at]]; child.stamp != d.stamp {
@@ -126,8 +127,8 @@ func (d *dual) measure() {
 			}
 		}
 	}
+	d.job.Check()
 	for i := len(d.path) - 1; i > 0; i-- {
-		d.pace(i)
 		f := d.nodes[d.path[i]]
 		var sum int64
 		for at := f.first; at < f.first+f.degree; at++ {
@@ -143,7 +144,6 @@ func (d *dual) markSide(r *region, bridge int32) {
 	r.side[head], r.side[tail] = true, true
 	d.queue = append(d.queue[:0], head)
 	for i := 0; i < len(d.queue); i++ {
-		d.pace(i)
 		n := r.nodes[d.queue[i]]
 		for arc := n.first; arc < n.first+n.degree; arc++ {
 			if v := r.to[arc]; !r.side[v] && !d.crossed(d.ofArc[arc]) {
@@ -152,4 +152,5 @@ func (d *dual) markSide(r *region, bridge int32) {
 		}
 	}
 	r.side[tail] = false
+	d.job.Check()
 }

@@ -106,8 +106,8 @@ func (c *recom) commit() {
 	}
 	c.members[a], c.members[b] = c.halves(c.members[a][:0], c.members[b][:0])
 	for _, zone := range [2]int32{a, b} {
-		for i, v := range c.members[zone] {
-			c.pace(i)
+		c.job.Check()
+		for _, v := range c.members[zone] {
 			if c.state.ZoneOf[v] != zone {
 				c.state.Move(int(v), zone)
 			}

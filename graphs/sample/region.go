@@ -113,7 +113,6 @@ func (r *region) load(vertices []int32, root int32, keep func(from int32, l link
 	r.nodes, r.weight, r.side = resized(r.job, r.nodes, len(vertices)), resized(r.job, r.weight, len(vertices)), resized(r.job, r.side, len(vertices))
 	arcs := 0
 	for i, v := range vertices {
-		r.pace(i)
 		r.local[v], r.weight[i] = int32(i), r.weights[v]
 		r.total += r.weights[v]
 		arcs += int(r.first[v+1] - r.first[v])

@@ -16,8 +16,7 @@ type walker struct {
 	// A node is in the tree if it has this stamp, so a new tree costs no clearing.
 	stamp uint32
 	path  []int32 // the nodes in the tree, each after its parent
-	// steps counts those of all walks since the job was last checked.
-	steps int
+	walks uint8   // counted, to check the job among many short ones
 }
 
 type node struct {
@@ -65,9 +64,9 @@ func (w *walker) inTree(v int32) bool { return w.nodes[v].stamp == w.stamp }
 // grow joins a node to the tree. Overwriting the exits is what erases the loops.
 func (w *walker) grow(start int32, source *random.Source) {
 	for at := start; !w.inTree(at); {
-		if at = w.wander(at, source); w.steps >= checkEvery {
+		at = w.wander(at, source)
+		if w.walks++; w.walks%64 == 0 || !w.inTree(at) {
 			w.job.Check()
-			w.steps = 0
 		}
 	}
 	nodes, to, stamp := w.nodes, w.to, w.stamp
@@ -82,8 +81,7 @@ func (w *walker) grow(start int32, source *random.Source) {
 // wander walks until it meets the tree, or a check is due, and returns where it is.
 func (w *walker) wander(v int32, source *random.Source) int32 {
 	nodes, to, stamp, local := w.nodes, w.to, w.stamp, *source
-	steps := w.steps
-	for ; steps < checkEvery; steps++ {
+	for range checkEvery {
 		at := &nodes[v]
 		if at.stamp == stamp {
 			break
@@ -95,7 +93,7 @@ func (w *walker) wander(v int32, source *random.Source) int32 {
 			v = to[at.exit]
 		}
 	}
-	*source, w.steps = local, steps
+	*source = local
 	return v
 }
 
