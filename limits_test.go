@@ -119,6 +119,9 @@ func TestMemoryLimit(t *testing.T) {
 		"random_tree":     `random_tree(grid(500, 500), seed=1)`,
 		"ensemble":        `[p for p in flip(` + start + `, 10 ** 7, 0.1, seed=1)]`,
 		"list":            `x = [1]; for i in range(40) { x = x + x }`,
+		"slice":           `x = range(2000000); [x[1:] for i in range(99)]`,
+		"print":           `x = "a"; for i in range(25) { x = x + x }; print(x, x, x, x)`,
+		"subgraph":        `g = grid(500, 500); [g.largest_component() for i in range(99)]`,
 		"text":            `x = "a"; for i in range(40) { x = x + x }`,
 		"json":            `x = ["some text of fair length"]; for i in range(40) { x = [x, x] }; json(x)`,
 	} {

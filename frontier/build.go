@@ -79,6 +79,8 @@ func build(ctx context.Context, universe zdd.Universe, order *dd.Order, fan int,
 	switch {
 	case !errors.Is(err, work.ErrLimit):
 		return root, err
+	case b.width == 0:
+		return nil, fmt.Errorf("%w before the first of %d levels", err, b.steps)
 	case b.step < b.steps:
 		return nil, fmt.Errorf("%w at level %d of %d, which was %d states wide", err, b.step+1, b.steps, b.width)
 	}

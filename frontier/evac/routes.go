@@ -10,6 +10,7 @@ import (
 	"github.com/kuwari/kuwari/frontier/internal/slots"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/zdd"
 )
@@ -29,6 +30,7 @@ func Routes(ctx context.Context, plans *zdd.Family) (*zdd.Family, error) {
 	}
 	var forests *dd.Root
 	err = work.Do(ctx, func(j *work.Job) {
+		j.Reserve(2 * mem.Bytes[routeStep](len(layout.items)+len(layout.edges))) // A step has lists beside it.
 		spec := layout.spec(dd.Copy(j, (*dd.Root)(plans)))
 		steps, edges := make([]int, len(spec.steps)), []int(nil)
 		levels := make([]uint32, len(steps)+1) // in the forests, or 0 for a pair

@@ -4,7 +4,6 @@ import (
 	"math/big"
 
 	"github.com/kuwari/kuwari/graphs/plane"
-	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 )
 
@@ -45,12 +44,11 @@ draw(cuts, "curves.svg")`,
 				"Two labels differ in twice as many places as there are edges on a shortest path between their vertices.",
 			Example: `assert cube_labels(grid(1, 3)) == {"0": "0000", "1": "1100", "2": "1111"}`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g, labels := graphArg(c), &eval.Map{}
-				labels.Normalizer = vertexKeys{}
-				for v, label := range must(plane.CubeLabels(c.Context, g)) {
-					work.Must(labels.Put(vertexValue(g, v), eval.Text(label)))
-				}
-				return labels, nil
+				g := graphArg(c)
+				labels := must(plane.CubeLabels(c.Context, g))
+				m := mapOf(c, len(labels), func(v int) (_, _ eval.Value) { return vertexValue(g, v), eval.Text(labels[v]) })
+				m.Normalizer = vertexKeys{}
+				return m, nil
 			},
 		},
 		&eval.Builtin{

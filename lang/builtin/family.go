@@ -140,7 +140,12 @@ func makeFamily(c *eval.Call) (eval.Value, error) {
 
 // labelSetsArg returns the argument "sets" as lists of plain items.
 func labelSetsArg(c *eval.Call) (sets [][]zdd.Label) {
-	for i, set := range listArg[*eval.List](c, "sets") {
+	lists, listed := listArg[*eval.List](c, "sets"), 0
+	for _, set := range lists {
+		listed += len(set.Items())
+	}
+	reserve(c, listed, listedBytes)
+	for i, set := range lists {
 		sets = append(sets, asList[zdd.Label](c, fmt.Sprintf("sets[%d]", i), set))
 	}
 	return sets

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier/partition"
-	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 	"github.com/kuwari/kuwari/zdd"
 )
@@ -55,19 +54,6 @@ func init() {
 			Run:     marginals,
 		},
 	)
-}
-
-// mapOf returns the map of entry(0) to entry(n-1), under the limits of the call.
-func mapOf(c *eval.Call, n int, entry func(int) (key, value eval.Value)) *eval.Map {
-	m := &eval.Map{}
-	work.Must(eval.ReserveItems(c.Context, n))
-	work.Must(work.Do(c.Context, func(job *work.Job) {
-		for i := range n {
-			job.Tick()
-			work.Must(m.Put(entry(i)))
-		}
-	}))
-	return m
 }
 
 func histogram(c *eval.Call) (eval.Value, error) {

@@ -1,9 +1,7 @@
 package builtin
 
 import (
-	"io"
 	"path/filepath"
-	"strings"
 
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
@@ -15,15 +13,7 @@ func init() {
 			Signature: "print(values...)",
 			Summary:   "Writes the values on one line, with a space between them.",
 			Example:   `print("share:", 2 / 3, ["a", 1])`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				var words []string
-				for _, x := range listArg[eval.Value](c, "values") {
-					words = append(words, must(eval.Format(c.Context, x)))
-				}
-				work.Must(work.Err(c.Context))
-				_, err := io.WriteString(c.Stdout, strings.Join(words, " ")+"\n")
-				return nil, err
-			},
+			Run:       runPrint,
 		},
 		&eval.Builtin{
 			Signature: "str(x)",
@@ -56,4 +46,25 @@ func init() {
 			},
 		},
 	)
+}
+
+// runPrint writes a line at once, or not at all.
+func runPrint(c *eval.Call) (eval.Value, error) {
+	var words []string
+	size := 1
+	for _, x := range listArg[eval.Value](c, "values") {
+		words = append(words, must(eval.Format(c.Context, x)))
+		size += len(words[len(words)-1]) + 1
+	}
+	reserve(c, size, 1)
+	line := make([]byte, 0, size)
+	for i, word := range words {
+		if i > 0 {
+			line = append(line, ' ')
+		}
+		line = append(line, word...)
+	}
+	work.Must(work.Err(c.Context))
+	_, err := c.Stdout.Write(append(line, '\n'))
+	return nil, err
 }

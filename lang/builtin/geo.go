@@ -87,7 +87,7 @@ func runPockets(c *eval.Call) (eval.Value, error) {
 		}
 		return a - b
 	}
-	return zoneMap(p, func(zone int) eval.Value {
+	return zoneMap(c, p, func(zone int) eval.Value {
 		own := pockets[zone]
 		if len(own) == 0 {
 			return nil

@@ -114,19 +114,6 @@ func noteMissing(c *eval.Call, g *graphs.Graph, name string) {
 	}
 }
 
-// tabulate returns the list of item(0) to item(n-1), under the limits of the call.
-func tabulate(c *eval.Call, n int, item func(int) eval.Value) *eval.List {
-	work.Must(eval.ReserveItems(c.Context, n))
-	items := make([]eval.Value, n)
-	work.Must(work.Do(c.Context, func(job *work.Job) {
-		for i := range items {
-			job.Tick()
-			items[i] = item(i)
-		}
-	}))
-	return eval.NewList(items)
-}
-
 // linksArg returns an argument that lists edges as [a, b] or [a, b, length].
 func linksArg(c *eval.Call, name string) (links []graphs.Link) {
 	for i, edge := range listArg[*eval.List](c, name) {
@@ -148,7 +135,8 @@ func buildGraph(c *eval.Call) (eval.Value, error) {
 	for _, id := range listArg[vertexID](c, "vertices") {
 		ids = append(ids, string(id))
 	}
-	return graph{must(graphs.FromLinks(linksArg(c, "edges"), ids))}, nil
+	links := linksArg(c, "edges")
+	return makeGraph(c, len(ids)+len(links)/2, func() (*graphs.Graph, error) { return graphs.FromLinks(links, ids) }), nil
 }
 
 func listShelters(c *eval.Call) (eval.Value, error) {
@@ -169,17 +157,19 @@ func columnMap(c *eval.Call) (eval.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, n, key := &eval.Map{Normalizer: vertexKeys{}}, g.NumVertices(), vertexValue
+	var keys eval.Normalizer = vertexKeys{}
+	n, key := g.NumVertices(), vertexValue
 	if onEdges {
-		m.Normalizer, n, key = edgeKeys{g}, g.NumEdges(), edgeValue
+		keys, n, key = edgeKeys{g}, g.NumEdges(), edgeValue
 	}
-	return m, work.Do(c.Context, func(job *work.Job) {
-		for i := range n {
-			if job.Tick(); column.Text(i) != "" {
-				work.Must(m.Put(key(g, i), cellValue(column.Text(i), column.Numeric())))
-			}
+	m := mapOf(c, n, func(i int) (_, _ eval.Value) {
+		if column.Text(i) == "" {
+			return nil, nil
 		}
+		return key(g, i), cellValue(column.Text(i), column.Numeric())
 	})
+	m.Normalizer = keys
+	return m, nil
 }
 
 func setValues(c *eval.Call) (eval.Value, error) {
@@ -187,6 +177,7 @@ func setValues(c *eval.Call) (eval.Value, error) {
 	if column, onEdges, _ := g.Column(name); onEdges && column.Name() == name {
 		fail("%q is a column of the edges, and set takes values for vertices", name)
 	}
+	reserve(c, len(arg[*eval.Map](c, "values").Keys()), vertexBytes)
 	ids, values := vertexMapArg(c, g, "values")
 	numbers, texts := map[string]*big.Rat{}, map[string]string{}
 	for i, id := range ids {
@@ -213,12 +204,11 @@ func setValues(c *eval.Call) (eval.Value, error) {
 	return graph{g}, nil
 }
 
-// lattice makes a grid under the limits, which its constructor does not know.
 func lattice(c *eval.Call, build func(rows, cols int) (*graphs.Graph, error)) graph {
-	const vertexBytes, mostVertices = 220, 1 << 22 // The constructor refuses more, and says why.
-	rows, cols := countArg(c, "rows", 1), countArg(c, "cols", 1)
-	if rows <= mostVertices/cols {
-		work.Must(work.Reserve(c.Context, int64(rows*cols)*vertexBytes))
+	const mostVertices = 1 << 22
+	rows, cols, vertices := countArg(c, "rows", 1), countArg(c, "cols", 1), 0
+	if rows <= mostVertices/cols { // The constructor refuses more, and says why.
+		vertices = rows * cols
 	}
-	return graph{must(work.Detach(c.Context, func() (*graphs.Graph, error) { return build(rows, cols) }))}
+	return makeGraph(c, vertices, func() (*graphs.Graph, error) { return build(rows, cols) })
 }

@@ -23,7 +23,8 @@ func init() {
 			Summary:   "`g` with more edges among its vertices, each `[a, b]` or `[a, b, length]`. Where lengths differ, a new edge needs one.",
 			Example:   `assert count(cycles(grid(1, 3).add_edges([[0, 2]]))) == 1`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return graph{must(graphArg(c).WithEdges(linksArg(c, "es")))}, nil
+				g, links := graphArg(c), linksArg(c, "es")
+				return makeGraph(c, g.NumVertices(), func() (*graphs.Graph, error) { return g.WithEdges(links) }), nil
 			},
 		},
 		&eval.Builtin{
@@ -36,7 +37,8 @@ func init() {
 				if _, err := twoVertices(g, es, ""); err == nil {
 					fail("es is a list of edges, so one edge is written [[a, b]]")
 				}
-				return graph{g.WithoutEdges(must(items{frontier.Edges{Graph: g}}.findAll(es)))}, nil
+				edges := must(items{frontier.Edges{Graph: g}}.findAll(es))
+				return makeGraph(c, g.NumVertices(), func() (*graphs.Graph, error) { return g.WithoutEdges(edges), nil }), nil
 			},
 		},
 		&eval.Builtin{
@@ -45,7 +47,7 @@ func init() {
 			Example:   `assert edges(grid(2, 2).subgraph([3, 1])) == [["1", "3"]]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := graphArg(c)
-				return graph{g.Subgraph(verticesArg(c, g, "vs"))}, nil
+				return subgraphOf(c, g, verticesArg(c, g, "vs")), nil
 			},
 		},
 		&eval.Builtin{
@@ -57,9 +59,13 @@ func init() {
 	)
 }
 
+func subgraphOf(c *eval.Call, g *graphs.Graph, vertices []int) graph {
+	return makeGraph(c, len(vertices), func() (*graphs.Graph, error) { return g.Subgraph(vertices), nil })
+}
+
 func largestComponent(c *eval.Call) (eval.Value, error) {
 	g := graphArg(c)
-	h := g.Subgraph(g.LargestComponent())
+	h := subgraphOf(c, g, g.LargestComponent())
 	var dropped []string
 	for v := range g.NumVertices() {
 		if _, err := h.Vertex(g.ID(v)); err != nil {
@@ -69,5 +75,5 @@ func largestComponent(c *eval.Call) (eval.Value, error) {
 	if len(dropped) > 0 {
 		work.Note(c.Context, "largest_component dropped %s: %s", prose.Count(len(dropped), "vertex", "vertices"), prose.Quoted(dropped, 10))
 	}
-	return graph{h}, nil
+	return h, nil
 }

@@ -27,7 +27,7 @@ assert median(graph([["a", "b", 1], ["b", "c", 1], ["a", "c", 5]]), length="leng
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				sets := must(plane.Medians(c.Context, p.Plan, weightArg(c), lengthArg(c)))
-				return zoneMap(p.Plan, func(zone int) eval.Value { return vertexList(p.Graph(), sets[zone]) }), nil
+				return zoneMap(c, p.Plan, func(zone int) eval.Value { return vertexList(p.Graph(), sets[zone]) }), nil
 			},
 		},
 		&eval.Builtin{

@@ -8,7 +8,6 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/plane"
 	"github.com/kuwari/kuwari/internal/exact"
-	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/eval"
 )
 
@@ -76,7 +75,7 @@ assert zones(p)["south"] == ["2", "3"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				vertices := p.Vertices()
-				return zoneMap(p.Plan, func(zone int) eval.Value { return vertexList(p.Graph(), vertices[zone]) }), nil
+				return zoneMap(c, p.Plan, func(zone int) eval.Value { return vertexList(p.Graph(), vertices[zone]) }), nil
 			},
 		},
 		&eval.Builtin{
@@ -86,7 +85,7 @@ assert zones(p)["south"] == ["2", "3"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				weights := must(p.Weights(weightArg(c)))
-				return zoneMap(p.Plan, func(zone int) eval.Value { return eval.Number(weights[zone]) }), nil
+				return zoneMap(c, p.Plan, func(zone int) eval.Value { return eval.Number(weights[zone]) }), nil
 			},
 		},
 	)
@@ -140,15 +139,10 @@ func planOfZones(c *eval.Call, g *graphs.Graph) *graphs.Plan {
 
 // zoneMap returns a map with the value of each zone that has one. Where all zones
 // are texts, as shelters are, an integer finds its digits.
-func zoneMap(p *graphs.Plan, value func(zone int) eval.Value) *eval.Map {
-	m := &eval.Map{}
+func zoneMap(c *eval.Call, p *graphs.Plan, value func(zone int) eval.Value) *eval.Map {
+	m := mapOf(c, len(p.Zones()), func(i int) (_, _ eval.Value) { return zoneValue(p.Zones()[i]), value(i) })
 	if !slices.ContainsFunc(p.Zones(), func(zone graphs.Zone) bool { return zone.Numeric }) {
 		m.Normalizer = vertexKeys{}
-	}
-	for i, zone := range p.Zones() {
-		if x := value(i); x != nil {
-			work.Must(m.Put(zoneValue(zone), x))
-		}
 	}
 	return m
 }

@@ -156,6 +156,9 @@ func slice(ctx context.Context, x, from, to Value) (Value, error) {
 	if isText {
 		return characters(text, low, high), nil
 	}
+	if err := ReserveItems(ctx, high-low); err != nil {
+		return nil, err
+	}
 	// A copy lets the rest of the list, which may hold large diagrams, be freed.
 	return NewList(slices.Clone(list.items[low:high])), nil
 }
