@@ -42,9 +42,6 @@ func (f Fields) matches(word uint64, value int) uint64 {
 	return (^((diff&^high + ^high) | diff) & high) >> top
 }
 
-// Zeros returns the number of fields in a word that are 0.
-func (f Fields) Zeros(word uint64) int { return bits.OnesCount64(f.matches(word, 0)) }
-
 // Replace changes every field of s that is old, which must not be 0, to value.
 func (f Fields) Replace(s State, old, value int) {
 	for i, word := range s {

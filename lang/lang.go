@@ -2,7 +2,8 @@
 // built-ins. The language is described in docs/language.md.
 //
 // The text of an error is written for the script's author: it gives the place
-// and the cause, and shows the line over a caret.
+// and the cause, and shows the line over a caret. Limits travel in the context;
+// see [github.com/kuwari/kuwari/zdd.WithLimits].
 package lang
 
 import (
@@ -16,9 +17,9 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/internal/work"
-	"github.com/kuwari/kuwari/lang/builtin"
-	"github.com/kuwari/kuwari/lang/eval"
-	"github.com/kuwari/kuwari/lang/syntax"
+	"github.com/kuwari/kuwari/lang/internal/builtin"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/lang/internal/syntax"
 )
 
 var (
@@ -26,7 +27,20 @@ var (
 	ErrAssertion = eval.ErrAssertion
 	// ErrLimit matches an error that comes from a limit on memory or size.
 	ErrLimit = work.ErrLimit
+	// ErrIncomplete matches the error for code that ends inside brackets and
+	// is right so far, so that more lines could complete it.
+	ErrIncomplete = syntax.ErrIncomplete
 )
+
+// An Error is an error at a place in a script. Find it with [errors.As].
+type Error interface {
+	error
+	// Place returns the script's name, and the line and the character in it, counted from 1.
+	Place() (name string, line, column int)
+}
+
+// Help describes the built-in of that name, or lists them all if the name is "".
+func Help(name string) (string, error) { return builtin.Help(name) }
 
 // A Script is a parsed script. It may be run many times, also at once.
 type Script struct{ file *syntax.File }

@@ -29,6 +29,23 @@ func Example() {
 	// true
 }
 
+func ExampleSession() {
+	session := lang.NewSession(os.Stdout)
+	for _, line := range []string{"g = grid(3, 3)", "count(cycles(g))", "_ + nothing", "_ + 1"} {
+		input, err := lang.Parse(context.Background(), "input", line)
+		if err == nil {
+			err = session.Run(context.Background(), input)
+		}
+		if mistake, ok := errors.AsType[lang.Error](err); ok {
+			fmt.Println(mistake.Place())
+		}
+	}
+	// Output:
+	// 13
+	// input 1 5
+	// 14
+}
+
 // TestScripts runs testdata/*.kw. What a script prints must match its .out file.
 func TestScripts(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.kw")

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/lang"
 )
 
 // Keywords too short to be worth a tab are left out.
@@ -17,7 +17,7 @@ var keywords = []string{"assert ", "break", "continue", "false", "none", "param 
 
 // complete returns the ways to finish the word before the cursor, and the text
 // on each side of that word. Earlier holds the input's lines before this one.
-func complete(session *eval.Session, earlier, line string, cursor int) (head string, words []string, tail string) {
+func complete(session *lang.Session, earlier, line string, cursor int) (head string, words []string, tail string) {
 	runes := []rune(line)
 	typed, tail := string(runes[:cursor]), string(runes[cursor:])
 	head = strings.TrimRightFunc(typed, inName)

@@ -5,27 +5,31 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kuwari/kuwari/lang/eval"
+	"github.com/kuwari/kuwari/internal/testkit/brute"
+	"github.com/kuwari/kuwari/lang"
 )
 
 func TestComplete(t *testing.T) {
-	session := eval.NewSession([]*eval.Builtin{{Signature: "ranked(a, cost, count=)"}, {Signature: "count(a)"}, {Signature: "load(path)"}}, io.Discard)
-	session.Set("core", eval.None)
-	session.Set("区割り", eval.None)
+	session := lang.NewSession(io.Discard)
+	input := brute.Must(lang.Parse(t.Context(), "input", "table = 1; 区割り = 2; fn tally(a) { }; fn ordered(a, tax, tally=1) { }"))
+	if err := session.Run(t.Context(), input); err != nil {
+		t.Fatal(err)
+	}
 	// The cursor is at the $.
 	for typed, want := range map[string]string{
-		"ran$":                          "ranked(",
-		"ran$(x)":                       "ranked",
+		"ord$":                          "ordered(",
+		"ord$(x)":                       "ordered",
 		"x = 区$ + 1":                    "区割り",
-		"co$":                           "continue core count(",
-		"core.co$":                      "count(",
-		"ranked($":                      "a= cost= count=",
-		"core.ranked($":                 "cost= count=",
-		"ranked([1, 2], cos$":           "cost=",
-		"ranked(count(x), cost=\",\",$": "count=",
-		"ranked(x, # (\n  cost=1, co$":  "count=",
-		"ranked(x, cost=cor$":           "core",
-		"help(ra$":                      "ranked",
+		"conti$":                        "contiguous( continue",
+		"ta$":                           "table tally(",
+		"table.ta$":                     "tally(",
+		"ordered($":                     "a= tax= tally=",
+		"table.ordered($":               "tax= tally=",
+		"ordered([1, 2], tax$":          "tax=",
+		"ordered(count(x), tax=\",\",$": "tally=",
+		"ordered(x, # (\n  tax=1, ta$":  "tally=",
+		"ordered(x, tax=tab$":           "table",
+		"help(ord$":                     "ordered",
 		`count("co$`:                    "",
 		`load("hist$")`:                 "history.go",
 		`load("../examples/to$`:         "town/",

@@ -1,21 +1,15 @@
 package repl
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/kuwari/kuwari/internal/console"
 	"github.com/kuwari/kuwari/internal/work"
-	"github.com/kuwari/kuwari/lang/eval"
-	"github.com/kuwari/kuwari/lang/syntax"
+	"github.com/kuwari/kuwari/lang"
 )
-
-// echoBytes is about as much of a value as is echoed. Print shows it all.
-const echoBytes = 1000
 
 // A lane runs one query at a time. It does not wait long for one that has been
 // told to stop and is inside a step that cannot. That query ends unseen, since
@@ -67,36 +61,12 @@ func (l *lane) run(ctx context.Context, query func() error) error {
 	}
 }
 
-func (r *repl) run(ctx context.Context, file *syntax.File) {
+func (r *repl) run(ctx context.Context, input *lang.Script) {
 	r.console.ForgetInterrupt()
 	err := r.console.Do(ctx, r.console.Stderr(), func(ctx context.Context) error {
-		return r.lane.run(ctx, func() error { return r.answer(ctx, file) })
+		return r.lane.run(ctx, func() error { return r.session.Run(ctx, input) })
 	})
 	if err != nil {
 		fmt.Fprintln(r.console.Stderr(), err)
 	}
-}
-
-func (r *repl) answer(ctx context.Context, file *syntax.File) error {
-	x, err := r.session.Run(ctx, file, nil)
-	if x == nil || err != nil {
-		return err
-	}
-	if err := work.Err(ctx); err != nil {
-		return err
-	}
-	r.session.Set("_", x)
-	text, err := echo(ctx, x)
-	if err = cmp.Or(err, work.Err(ctx)); err == nil {
-		_, err = fmt.Fprintln(r.console.Stdout(), text)
-	}
-	return err
-}
-
-// echo shows a text of several lines, such as an explanation, as it would print.
-func echo(ctx context.Context, x eval.Value) (string, error) {
-	if text, ok := x.(eval.Text); ok && strings.Contains(string(text), "\n") && len(text) < 10*echoBytes {
-		return strings.TrimSuffix(string(text), "\n"), nil
-	}
-	return eval.Abbreviate(ctx, x, echoBytes)
 }

@@ -14,9 +14,7 @@ import (
 	"github.com/peterh/liner"
 
 	"github.com/kuwari/kuwari/internal/console"
-	"github.com/kuwari/kuwari/lang/builtin"
-	"github.com/kuwari/kuwari/lang/eval"
-	"github.com/kuwari/kuwari/lang/syntax"
+	"github.com/kuwari/kuwari/lang"
 )
 
 // Options limit each input of a session. The zero value sets no limits.
@@ -36,7 +34,7 @@ type repl struct {
 	console *console.Console
 	editor  *liner.State
 	history *history
-	session *eval.Session
+	session *lang.Session
 	lane    lane
 	inputs  int
 }
@@ -47,8 +45,7 @@ func Run(ctx context.Context, options Options) (err error) {
 	r := &repl{console: console.Open(console.Settings(options)), editor: liner.NewLiner()}
 	defer r.console.Close()
 	defer func() { err = errors.Join(err, r.editor.Close()) }()
-	r.session = eval.NewSession(builtin.All(), r.console.Stdout())
-	r.session.Interactive = true
+	r.session = lang.NewSession(r.console.Stdout())
 	r.editor.SetCtrlCAborts(true)
 	r.editor.SetMultiLineMode(true)
 	r.editor.SetTabCompletionStyle(liner.TabPrints)
@@ -57,8 +54,8 @@ func Run(ctx context.Context, options Options) (err error) {
 		fmt.Fprintln(r.console.Stderr(), "help() lists the built-ins. Tab completes, Ctrl-C stops a query, Ctrl-D leaves.")
 	}
 	for ctx.Err() == nil {
-		file, err := r.read(ctx)
-		var mistake *syntax.Error
+		input, err := r.read(ctx)
+		var mistake lang.Error
 		switch {
 		case errors.Is(err, io.EOF):
 			return nil
@@ -68,14 +65,14 @@ func Run(ctx context.Context, options Options) (err error) {
 		case err != nil:
 			return err
 		default:
-			r.run(ctx, file)
+			r.run(ctx, input)
 		}
 	}
 	return context.Cause(ctx)
 }
 
 // read takes lines until they make a whole input, or a wrong one.
-func (r *repl) read(ctx context.Context) (*syntax.File, error) {
+func (r *repl) read(ctx context.Context) (*lang.Script, error) {
 	var code string
 	var incomplete error
 	r.editor.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
@@ -100,23 +97,23 @@ func (r *repl) read(ctx context.Context) (*syntax.File, error) {
 			line = r.expand(line)
 		}
 		code += line + "\n"
-		file, err := syntax.Parse(ctx, &syntax.Source{Name: fmt.Sprintf("<input %d>", r.inputs+1), Text: code})
-		if !errors.Is(err, syntax.ErrIncomplete) {
-			if err != nil || len(file.Body) > 0 {
+		input, err := lang.Parse(ctx, fmt.Sprintf("<input %d>", r.inputs+1), code)
+		if !errors.Is(err, lang.ErrIncomplete) {
+			if strings.TrimSpace(code) != "" {
 				r.inputs++
 			}
-			return file, err
+			return input, err
 		}
 		incomplete = err
 	}
 }
 
 // names returns the session to look names up in: a fresh one while a stopped query still has the real one.
-func (r *repl) names() *eval.Session {
+func (r *repl) names() *lang.Session {
 	if r.lane.idle() {
 		return r.session
 	}
-	return eval.NewSession(builtin.All(), io.Discard)
+	return lang.NewSession(io.Discard)
 }
 
 // leaves reports whether line is exit or quit, and those are no names of the user's.

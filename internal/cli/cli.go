@@ -18,8 +18,6 @@ import (
 	"github.com/kuwari/kuwari/internal/console"
 	"github.com/kuwari/kuwari/internal/spell"
 	"github.com/kuwari/kuwari/lang"
-	"github.com/kuwari/kuwari/lang/builtin"
-	"github.com/kuwari/kuwari/lang/syntax"
 	"github.com/kuwari/kuwari/repl"
 )
 
@@ -60,7 +58,7 @@ func Main(args []string, embedded fs.FS) int {
 
 // report writes an error, if there is one, and returns the exit status.
 func report(stderr io.Writer, err error) int {
-	var located *syntax.Error
+	var located lang.Error
 	switch {
 	case err == nil:
 		return 0
@@ -210,7 +208,7 @@ func help(names []string) error {
 		return errors.New("help takes one name")
 	}
 	name := strings.Join(names, "")
-	text, err := builtin.Help(name)
+	text, err := lang.Help(name)
 	switch {
 	case name == "":
 		return show(usage + "\nBuilt-ins, which kuwari help NAME describes:\n\n" + text)

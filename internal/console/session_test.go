@@ -9,25 +9,20 @@ import (
 	"github.com/kuwari/kuwari/internal/console"
 	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
-	"github.com/kuwari/kuwari/lang/builtin"
-	"github.com/kuwari/kuwari/lang/eval"
-	"github.com/kuwari/kuwari/lang/syntax"
+	"github.com/kuwari/kuwari/lang"
 )
 
 func TestSessionOutlivesTheMemoryLimit(t *testing.T) {
 	const limit = 64 << 20
 	c := console.Open(console.Settings{MaxMemory: limit, Quiet: true})
 	defer c.Close()
-	session := eval.NewSession(builtin.All(), io.Discard)
+	session := lang.NewSession(io.Discard)
 	run := func(code string) error {
-		file, err := syntax.Parse(t.Context(), &syntax.Source{Name: "input", Text: code})
+		input, err := lang.Parse(t.Context(), "input", code)
 		if err != nil {
 			t.Fatal(err)
 		}
-		return c.Do(t.Context(), io.Discard, func(ctx context.Context) error {
-			_, err := session.Run(ctx, file, nil)
-			return err
-		})
+		return c.Do(t.Context(), io.Discard, func(ctx context.Context) error { return session.Run(ctx, input) })
 	}
 	if err := run(`g = grid(7, 7); a = paths(g, 0, 48); x = [1, 2]`); err != nil {
 		t.Fatal(err)

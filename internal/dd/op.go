@@ -61,4 +61,3 @@ func Unary(ctx context.Context, a *Root, body func(o *Op, f Ref) Ref) (result *R
 	})
 	return result, err
 }
-

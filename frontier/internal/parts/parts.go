@@ -18,6 +18,7 @@ type Labels struct {
 	used int    // bits, with those of the counters
 	// apart is the labels with each slot a part of its own.
 	apart frontier.State
+	tops  uint64 // the highest bit of each field of a word
 }
 
 // New returns the labels of so many slots.
@@ -25,7 +26,10 @@ func New(slots int) Labels {
 	slots = max(slots, 1)
 	f := frontier.NewFields(slots)
 	used := slots * f.Words(64)
-	l := Labels{f, f.Words(slots), 1<<((used-1)%64+1) - 1, used, make(frontier.State, f.Words(slots))}
+	l := Labels{f, f.Words(slots), 1<<((used-1)%64+1) - 1, used, make(frontier.State, f.Words(slots)), 0}
+	for width, bit := f.Words(64), 64; bit > 0; bit -= width {
+		l.tops |= 1 << (bit - 1)
+	}
 	for slot := range slots {
 		l.Add(l.apart, slot)
 	}
@@ -136,7 +140,7 @@ func (l *Labels) Count(s frontier.State) (n int) {
 		if i == l.Size-1 {
 			differs |= ^l.last
 		}
-		n += l.Zeros(differs)
+		n += bits.OnesCount64(l.tops &^ (differs&^l.tops + ^l.tops | differs)) // Only a field of 0 carries nothing to its top.
 	}
 	return n
 }

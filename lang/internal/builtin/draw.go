@@ -1,0 +1,162 @@
+package builtin
+
+import (
+	"errors"
+	"io"
+	"math/big"
+	"path/filepath"
+	"strings"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac"
+	"github.com/kuwari/kuwari/frontier/partition"
+	"github.com/kuwari/kuwari/graphs/draw"
+	"github.com/kuwari/kuwari/internal/atomicfile"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+func init() {
+	declare(fileTopic, &eval.Builtin{
+		Signature: "draw(x, path, title=, credit=, as=)",
+		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, or a family. " +
+			"Evacuation plans and partitions are drawn as a map of how certain the zones are, and other families as their diagram; " +
+			"`as` is `\"map\"` or `\"diagram\"` to choose. `credit` is a line under the picture, for the source of the data.",
+		Example: `halves = partitions(grid(4, 4), parts=2, tolerance=0)
+draw(halves, "cuts.svg", title="Where the border falls")
+draw(plan(best(halves, "cut_edges")), "best.svg")
+draw(histogram(halves, "cut_edges"), "lengths.svg")`,
+		Run: func(c *eval.Call) (eval.Value, error) {
+			path := arg[string](c, "path")
+			if !strings.EqualFold(filepath.Ext(path), ".svg") {
+				fail("draw writes SVG, so the path must end in .svg, and %q does not", path)
+			}
+			return nil, atomicfile.Write(path, func(w io.Writer) (err error) {
+				defer work.Catch(&err)
+				return picture{c, w, draw.Options{Title: arg[string](c, "title"), Credit: arg[string](c, "credit")}}.of(c.Arg("x"))
+			})
+		},
+	})
+}
+
+// A picture is a call of draw, with the file that it fills.
+type picture struct {
+	*eval.Call
+	w       io.Writer
+	options draw.Options
+}
+
+func (p picture) of(x eval.Value) error {
+	form := arg[string](p.Call, "as")
+	if given(p.Call, "as") && form != "map" && form != "diagram" {
+		fail(`as must be "map" or "diagram", not %q`, form)
+	}
+	switch x := x.(type) {
+	case family:
+		return p.family(x, form)
+	case signedFamily:
+		if form == "map" {
+			fail("a signed family has no map, and is drawn as its diagram")
+		}
+		return frontier.DrawDiagram(p.Context, p.w, x.Family, p.options)
+	}
+	if form != "" {
+		fail("as= chooses how to draw a family, and this is %s", eval.Kind(x))
+	}
+	switch x := x.(type) {
+	case graph:
+		return draw.Graph(p.Context, p.w, x.Graph, p.options)
+	case plan:
+		if x.rules != nil {
+			return draw.Evacuation(p.Context, p.w, x.Plan, x.rules.Weight, x.rules.Capacity, p.options)
+		}
+		if cut, ok := cutOf(x); ok {
+			p.options.Cuts = append(p.options.Cuts, cut)
+		}
+		return draw.Plan(p.Context, p.w, x.Plan, p.options)
+	case *eval.Map:
+		return p.histograms(x)
+	case *eval.List:
+		m, ok := x.Origin().(member)
+		if !ok {
+			return p.cuts(x.Items())
+		}
+		if edges, ok := m.Universe.(frontier.Edges); ok {
+			return draw.Edges(p.Context, p.w, edges.Graph, m.set, p.options)
+		}
+		if _, ok := m.Universe.(*evac.Pairs); !ok {
+			fail("a member is drawn on its graph, and this is a set of %v", m.Universe)
+		}
+		return p.of(must(m.plan()))
+	}
+	fail("cannot draw %s; draw takes a graph, a member, a plan, a histogram or a family", mention(p.Call, x))
+	return nil
+}
+
+// cuts draws the curves of a list of cuts over their graph.
+func (p picture) cuts(items []eval.Value) error {
+	if len(items) == 0 {
+		fail("this list is empty, so there is nothing to draw")
+	}
+	for i, item := range items {
+		cut, ok := cutOf(item)
+		if !ok && (i > 0 || item.Type() == "plan") {
+			fail("a list of plans is drawn as curves, and x[%d] has none; take them from curve_cuts, convex_cuts or best_cut", i)
+		} else if !ok {
+			fail("this list is not a member of a family on a graph; take one with best, sample or members")
+		}
+		p.options.Cuts = append(p.options.Cuts, cut)
+	}
+	return draw.Graph(p.Context, p.w, p.options.Cuts[0].Plan.Graph(), p.options)
+}
+
+func (p picture) family(f family, form string) error {
+	pairs, isPlans := f.Universe().(*evac.Pairs)
+	edges, onEdges := f.Universe().(frontier.Edges)
+	switch {
+	case form == "diagram", form == "" && !isPlans && !f.partitions && !(onEdges && p.largePartitions(f)):
+		return frontier.DrawDiagram(p.Context, p.w, f.Family, p.options)
+	case f.IsEmpty():
+		fail("the family is empty, so there is no plan to map")
+	case isPlans:
+		likeliest, shares, err := evac.Likeliest(p.Context, f.Family)
+		work.Must(err)
+		return draw.Certainty(p.Context, p.w, likeliest, shares, pairs.Rules().Capacity, p.options)
+	case !onEdges || !f.partitions && !must(partition.AllPartitions(p.Context, f.Family)):
+		fail(`as="map" is for evacuation plans and partitions, and this family is neither`)
+	}
+	return draw.Cuts(p.Context, p.w, edges.Graph, must(partition.CutShares(p.Context, f.Family)), p.options)
+}
+
+// largePartitions finds out about a family that is not known to be of partitions, as
+// one from a file is not. Matchings are partitions too, so a small one stays a diagram.
+func (p picture) largePartitions(f family) bool {
+	return errors.Is(frontier.DrawDiagram(p.Context, io.Discard, f.Family, p.options), zdd.ErrLimit) && must(partition.AllPartitions(p.Context, f.Family))
+}
+
+// histograms draws a map from number to count, or one from name to such a map.
+func (p picture) histograms(m *eval.Map) error {
+	values := m.Values()
+	if len(values) == 0 || values[0].Type() != m.Type() {
+		return draw.Histogram(p.Context, p.w, p.bars(m), p.options)
+	}
+	series := make([]draw.Series, len(values))
+	for i, key := range m.Keys() {
+		name := eval.Brief(p.Context, key)
+		series[i] = draw.Series{Name: name, Bars: p.bars(as[*eval.Map](p.Call, "the histogram "+name, values[i]))}
+		if text, ok := key.(eval.Text); ok {
+			series[i].Name = string(text)
+		}
+	}
+	return draw.Histograms(p.Context, p.w, series, p.options)
+}
+
+func (p picture) bars(m *eval.Map) []draw.Bar {
+	counts := m.Values()
+	bars := make([]draw.Bar, len(counts))
+	for i, key := range m.Keys() {
+		bars[i] = draw.Bar{Value: as[*big.Rat](p.Call, "a key of a histogram", key), Count: as[*big.Rat](p.Call, "a count of a histogram", counts[i])}
+	}
+	return bars
+}

@@ -1,0 +1,94 @@
+package builtin
+
+import (
+	"math/big"
+
+	"github.com/kuwari/kuwari/frontier/evac"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+)
+
+// twoShelters sets the scene for the examples.
+const twoShelters = `road = grid(1, 5).set("capacity", {"0": 2, "4": 3})
+`
+
+func init() {
+	declare(evacuationTopic,
+		&eval.Builtin{
+			Signature: `evacuation(g, max_distance=, max_detour=, max_load=, weight="population", capacity="capacity")`,
+			Summary: "The family of plans: each assignment of vertices to shelters in which everyone can walk a shortest path through their own zone. " +
+				"Nobody walks more than `max_distance`, or more than `max_detour` times the way to the nearest shelter. " +
+				"No shelter takes more than `max_load` times its capacity. A member is a list of `[vertex, shelter]` pairs.",
+			Example: twoShelters + `assert count(evacuation(road)) == 4
+assert count(evacuation(road, max_load=1)) == 1`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return wrapFamily(evac.Plans(c.Context, graphArg(c), rulesArg(c, distanceRules, loadRule, weightRule)))
+			},
+		},
+		&eval.Builtin{
+			Signature: "routes(plans)",
+			Summary:   "The forests behind some plans, as sets of edges. Equally short routes make several forests for one plan.",
+			Example: `plans = evacuation(grid(2, 2).set("capacity", {"0": 4}))
+assert count(plans) == 1 and count(routes(plans)) == 2`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return wrapFamily(evac.Routes(c.Context, arg[family](c, "plans").Family))
+			},
+		},
+		&eval.Builtin{
+			Signature: `least_load(g, max_distance=, max_detour=, weight="population", capacity="capacity")`,
+			Summary:   "The smallest `max_load` that has a plan, exactly, or `none` if no `max_load` has one.",
+			Example:   twoShelters + `assert least_load(road) == 1`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				if least := must(evac.LeastLoad(c.Context, graphArg(c), rulesArg(c, distanceRules, weightRule))); least != nil {
+					return eval.Number(least), nil
+				}
+				return eval.None, nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "explain(plans)",
+			Summary:   "A text with the limits in force. If there is no plan, it names the vertices or shelters that are the cause, and the limit to relax.",
+			Example:   twoShelters + `assert "max_distance=2" in explain(evacuation(road, max_distance=1))`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return eval.Text(must(evac.Explain(c.Context, arg[family](c, "plans").Family))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: `sspf(g, max_distance=, max_detour=, capacity="capacity")`,
+			Summary:   "The spanning shortest path forests within the limits on distance, as sets of edges.",
+			Example:   twoShelters + `assert sspf(road, max_detour=1) == routes(evacuation(road, max_detour=1))`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return wrapFamily(evac.Forests(c.Context, graphArg(c), rulesArg(c, distanceRules)))
+			},
+		},
+		&eval.Builtin{
+			Signature: `overloaded_trees(g, max_load=, weight="population", capacity="capacity")`,
+			Summary: "The trees that hold exactly one shelter and weigh more than `max_load` times its capacity, as sets of edges. " +
+				"A shelter that its own vertex overloads is the empty set.",
+			Example: twoShelters + `assert sspf(road).nonsupset(overloaded_trees(road, max_load=1)) == routes(evacuation(road, max_load=1))`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return wrapFamily(evac.OverloadedTrees(c.Context, graphArg(c), rulesArg(c, loadRule, weightRule)))
+			},
+		},
+	)
+}
+
+// rulesArg reads "capacity", and the other arguments that a built-in has.
+func rulesArg(c *eval.Call, readers ...func(*eval.Call, *evac.Rules)) evac.Rules {
+	rules := evac.Rules{Capacity: arg[string](c, "capacity")}
+	if rules.Capacity == "" {
+		fail("capacity must be the name of a vertex column, such as %q", graphs.Capacity)
+	}
+	for _, read := range readers {
+		read(c, &rules)
+	}
+	return rules
+}
+
+func distanceRules(c *eval.Call, r *evac.Rules) {
+	r.MaxDistance, r.MaxDetour = arg[*big.Rat](c, "max_distance"), arg[*big.Rat](c, "max_detour")
+}
+
+func loadRule(c *eval.Call, r *evac.Rules) { r.MaxLoad = arg[*big.Rat](c, "max_load") }
+
+func weightRule(c *eval.Call, r *evac.Rules) { r.Weight = weightArg(c) }

@@ -1,0 +1,152 @@
+package builtin
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac"
+	"github.com/kuwari/kuwari/frontier/order"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/tdd"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+func init() {
+	declare(familyTopic,
+		&eval.Builtin{
+			Signature: "family(sets, items=)",
+			Summary: "The family of the listed sets of numbers and texts. `items` lists all that it is about, in the order of the diagram. " +
+				"`family(g, sets)` makes a family of sets of a graph's edges. " +
+				"Families have the operators `|`, `&`, `-`, `^`, `*` (join), `/` and `%` (Minato's quotient and remainder), `==`, `<=` and `in`.",
+			Example: `a = family([[1, 2], [3]])
+assert [2, 1] in a and count(a | family([[4]])) == 3
+assert count(family(grid(2, 2), [[[0, 1]], []])) == 2`,
+			Run: makeFamily,
+		},
+		matching("restrict", (*zdd.Family).Restrict, tdd.Restrict, "The members of `a` that contain some member of `b`.",
+			`assert family([[1, 2], [3]]).restrict(family([[1]])) == family([[1, 2]])
+assert family([[1, 2], [1, 3]]).restrict(signed([[1, -2]])) == family([[1, 3]])`),
+		matching("nonsupset", (*zdd.Family).Nonsupset, tdd.Nonsupset, "The members of `a` that contain no member of `b`.",
+			`assert family([[1, 2], [3]]).nonsupset(family([[1]])) == family([[3]])
+assert family([[1, 2], [1, 3]]).nonsupset(signed([[1, -2]])) == family([[1, 2]])`),
+		combining("permit", (*zdd.Family).Permit, "The members of `a` that lie within some member of `b`.",
+			`assert family([[1], [3]]).permit(family([[1, 2]])) == family([[1]])`),
+		combining("nonsubset", (*zdd.Family).Nonsubset, "The members of `a` that lie within no member of `b`.",
+			`assert family([[1], [3]]).nonsubset(family([[1, 2]])) == family([[3]])`),
+		combining("join", (*zdd.Family).Join, "All unions of a member of `a` with a member of `b`. It is also written `a * b`.",
+			`assert join(family([[1], [2]]), family([[3]])) == family([[1, 3], [2, 3]])`),
+		combining("meet", (*zdd.Family).Meet, "All intersections of a member of `a` with a member of `b`.",
+			`assert meet(family([[1, 2], [3]]), family([[1]])) == family([[1], []])`),
+		deriving("minimal", (*zdd.Family).Minimal, "The members that contain no other.",
+			`assert minimal(family([[1], [1, 2], [3]])) == family([[1], [3]])`),
+		deriving("maximal", (*zdd.Family).Maximal, "The members that lie within no other.",
+			`assert maximal(family([[1], [1, 2], [3]])) == family([[1, 2], [3]])`),
+		deriving("hitting_sets", (*zdd.Family).HittingSets, "The minimal sets that meet every member.",
+			`assert hitting_sets(family([[1], [2, 3]])) == family([[1, 2], [1, 3]])`),
+		filtering("including", (*zdd.Family).Including, "The members that hold an item.",
+			`assert count(paths(grid(3, 3), 0, 8).including([0, 1])) == 6`),
+		filtering("excluding", (*zdd.Family).Excluding, "The members that lack an item. The items of evacuation plans are `[vertex, shelter]` pairs; to avoid a road, filter their `routes`.",
+			`assert family([[1, 2], [3]]).excluding(1) == family([[3]])`),
+	)
+}
+
+// deriving declares a built-in that makes a family of one other.
+func deriving(name string, derive func(*zdd.Family, context.Context) (*zdd.Family, error), summary, example string) *eval.Builtin {
+	return &eval.Builtin{
+		Signature: name + "(a)", Summary: summary, Example: example,
+		Run: func(c *eval.Call) (eval.Value, error) { return wrapFamily(derive(familyArg(c), c.Context)) },
+	}
+}
+
+// filtering declares a built-in that chooses members by an item.
+func filtering(name string, filter func(*zdd.Family, context.Context, int) (*zdd.Family, error), summary, example string) *eval.Builtin {
+	return &eval.Builtin{
+		Signature: name + "(a, item)", Summary: summary, Example: example,
+		Run: func(c *eval.Call) (eval.Value, error) {
+			a := arg[family](c, "a")
+			item := must(a.items().find(c.Arg("item")))
+			requireShelter(c, a, item)
+			return a.narrowed(filter(a.Family, c.Context, item))
+		},
+	}
+}
+
+// requireShelter refuses a pair of evacuation plans that names no shelter. A
+// road is written like a pair, and excluding one would quietly keep every plan.
+func requireShelter(c *eval.Call, a family, item int) {
+	pairs, ok := a.Universe().(*evac.Pairs)
+	if !ok {
+		return
+	}
+	g := pairs.Graph()
+	_, v := pairs.Pair(item)
+	shelters := must(g.Shelters(cmp.Or(pairs.Rules().Capacity, graphs.Capacity)))
+	if slices.ContainsFunc(shelters, func(s graphs.Shelter) bool { return s.Vertex == v }) {
+		return
+	}
+	// A union can hold plans for shelters that its graph lacks.
+	if must(a.Including(c.Context, pairs.Item(v, v))).IsEmpty() {
+		fail("an item of a plan is [vertex, shelter], and %q is no shelter; "+
+			"to close a road, use routes(plans).excluding([a, b]), or plan again on remove_edges(g, [[a, b]])", g.ID(v))
+	}
+}
+
+// combining declares a built-in that makes a family of two others.
+func combining(name string, combine combination, summary, example string) *eval.Builtin {
+	return &eval.Builtin{
+		Signature: name + "(a, b)", Summary: summary, Example: example,
+		Run: func(c *eval.Call) (eval.Value, error) {
+			return wrapFamily(combine(familyArg(c), c.Context, arg[family](c, "b").Family))
+		},
+	}
+}
+
+// matching declares a built-in that chooses members by those of another family, which may be signed.
+func matching(name string, plain combination, signed func(context.Context, *zdd.Family, *tdd.Family) (*zdd.Family, error), summary, example string) *eval.Builtin {
+	return &eval.Builtin{
+		Signature: name + "(a, b)", Example: example,
+		Summary: summary + " `b` may be signed: a set contains a signed set if it holds its plus items and none of its minus items.",
+		Run: func(c *eval.Call) (eval.Value, error) {
+			a := arg[family](c, "a")
+			if t, ok := c.Arg("b").(signedFamily); ok {
+				return a.narrowed(signed(c.Context, a.Family, t.Family))
+			}
+			return a.narrowed(plain(a.Family, c.Context, arg[family](c, "b").Family))
+		},
+	}
+}
+
+// familyArg returns the argument "a".
+func familyArg(c *eval.Call) *zdd.Family { return arg[family](c, "a").Family }
+
+func makeFamily(c *eval.Call) (eval.Value, error) {
+	if g, ok := c.Arg("sets").(graph); ok {
+		if !given(c, "items") {
+			fail("family(g, sets) needs a list of sets of edges")
+		}
+		universe := frontier.Edges{Graph: g.Graph}
+		var sets [][]int
+		for _, set := range asList[*eval.List](c, "sets", c.Arg("items")) {
+			sets = append(sets, must(items{universe}.findAll(set)))
+		}
+		return wrapFamily(zdd.New(c.Context, universe, must(order.Edges(c.Context, g.Graph)), sets))
+	}
+	return wrapFamily(zdd.Of(c.Context, labelSetsArg(c), listArg[zdd.Label](c, "items")))
+}
+
+// labelSetsArg returns the argument "sets" as lists of plain items.
+func labelSetsArg(c *eval.Call) (sets [][]zdd.Label) {
+	lists, listed := listArg[*eval.List](c, "sets"), 0
+	for _, set := range lists {
+		listed += len(set.Items())
+	}
+	reserve(c, listed, listedBytes)
+	for i, set := range lists {
+		sets = append(sets, asList[zdd.Label](c, fmt.Sprintf("sets[%d]", i), set))
+	}
+	return sets
+}

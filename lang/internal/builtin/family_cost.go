@@ -1,0 +1,99 @@
+package builtin
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/kuwari/kuwari/frontier/partition"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+func init() {
+	declare(familyTopic,
+		&eval.Builtin{
+			Signature: "ranked(a, cost, n, descending=false)",
+			Summary:   "The `n` cheapest members in order, or the dearest. The first few come at once, however many there are.",
+			Example:   `assert [len(p) for p in ranked(paths(grid(3, 3), 0, 8), 1, 3, descending=true)] == [8, 8, 6]`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				a, n := familyArg(c), countArg(c, "n", 0)
+				cost := familyCostArg(c, a)
+				ranking := either(c, "descending", func(item int) *big.Rat { return new(big.Rat).Neg(cost(item)) }, cost)
+				return items{a.Universe()}.members(c, must(a.Ranked(c.Context, ranking, n))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "cost_between(a, cost, low=, high=)",
+			Summary:   "The members whose cost is within the bounds, inclusive. Costs may be large or negative.",
+			Example:   `assert count(paths(grid(3, 3), 0, 8).cost_between("length", high=4)) == 6`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				a := familyArg(c)
+				bound := func(name string) *big.Rat {
+					if !given(c, name) {
+						return nil
+					}
+					return new(big.Rat).Sub(arg[*big.Rat](c, name), costBase(c, a))
+				}
+				return arg[family](c, "a").narrowed(a.CostBetween(c.Context, familyCostArg(c, a), bound("low"), bound("high")))
+			},
+		},
+		&eval.Builtin{
+			Signature: "histogram(a, cost, weighted=, votes=)",
+			Summary: "A map from each cost to the exact number of members that have it. " +
+				"With `weighted=\"trees\"`, a partition counts as its `tree_weight`. " +
+				"An ensemble has the histograms `\"cut_edges\"` and `\"seats\"`, for which `votes` lists two vertex columns.",
+			Example: `assert histogram(paths(grid(3, 3), 0, 8), 1) == {4: 6, 6: 4, 8: 2}`,
+			Run:     histogram,
+		},
+		&eval.Builtin{
+			Signature: "marginals(a)",
+			Summary: "A map from each item to the exact share of the members that hold it. " +
+				"For evacuation plans, it has only the pairs that some plan holds.",
+			Example: `assert marginals(family([[1], [1, 2]])) == {1: 1, 2: 0.5}`,
+			Run:     marginals,
+		},
+	)
+}
+
+func histogram(c *eval.Call) (eval.Value, error) {
+	if e, ok := c.Arg("a").(ensemble); ok {
+		return ensembleHistogram(c, e), nil
+	}
+	if given(c, "votes") {
+		fail("votes is for the seats of an ensemble")
+	}
+	a := familyArg(c)
+	var bins []zdd.Bin
+	switch weighted := arg[string](c, "weighted"); {
+	case !given(c, "weighted"):
+		bins = must(a.Histogram(c.Context, familyCostArg(c, a)))
+	case weighted == "trees":
+		bins = must(partition.TreeHistogram(c.Context, a, familyCostArg(c, a)))
+	default:
+		fail(`weighted can only be "trees", not %q`, weighted)
+	}
+	base := costBase(c, a)
+	return mapOf(c, len(bins), func(i int) (key, value eval.Value) {
+		return eval.Number(bins[i].Cost.Add(bins[i].Cost, base)), eval.Integer(bins[i].Count)
+	}), nil
+}
+
+func marginals(c *eval.Call) (eval.Value, error) {
+	a := familyArg(c)
+	shares, err := a.Marginals(c.Context)
+	if err != nil {
+		return nil, explainEmpty(a, err)
+	}
+	// Pairs have no such list, since most could be in no plan.
+	all, listed := a.Universe().(interface{ Len() int })
+	for item := 0; listed && item < all.Len(); item++ {
+		if shares[item] == nil {
+			shares[item] = new(big.Rat)
+		}
+	}
+	it, sorted := items{a.Universe()}, slices.Sorted(maps.Keys(shares))
+	m := mapOf(c, len(sorted), func(i int) (key, value eval.Value) { return it.value(sorted[i]), eval.Number(shares[sorted[i]]) })
+	m.Normalizer = it
+	return m, nil
+}

@@ -1,0 +1,105 @@
+package builtin
+
+import (
+	"errors"
+	"math/big"
+
+	"github.com/kuwari/kuwari/frontier/evac"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// maxListed is the most members that members lists without being told a limit.
+const maxListed = 1_000_000
+
+func init() {
+	accept("a family", func(x eval.Value) (diagram, bool) {
+		d, ok := x.(diagram)
+		return d, ok
+	})
+	declare(familyTopic,
+		&eval.Builtin{
+			Signature: "count(a)",
+			Summary:   "The exact number of members.",
+			Example:   `assert count(family([[1], [1, 2], []])) == 3`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return eval.Integer(must(arg[diagram](c, "a").Count(c.Context))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "nodes(a)",
+			Summary:   "The size of the diagram, without its two terminals.",
+			Example:   `assert nodes(family([[1, 2], [2]])) == 2`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return eval.Int(must(arg[diagram](c, "a").Nodes(c.Context))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "members(a, limit=)",
+			Summary:   "The list of members, or of the first `limit` of them. Without `limit`, a family of more than 1000000 is refused.",
+			Example:   `assert members(family([[2, 1], [3]])) == [[1, 2], [3]]`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				if t, ok := c.Arg("a").(signedFamily); ok {
+					return t.members(c, limitArg(c, t)), nil
+				}
+				a := familyArg(c)
+				return items{a.Universe()}.members(c, must(a.Members(c.Context, limitArg(c, a)))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "sample(a, n, seed=)",
+			Summary:   "A list of `n` members, drawn exactly uniformly and independently.",
+			Example: `a = family([[1], [2], [3]])
+for member in sample(a, 5, seed=1) { assert member in a }`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				a, n := familyArg(c), countArg(c, "n", 0)
+				work.Must(eval.ReserveItems(c.Context, n))
+				sets, err := a.Sample(c.Context, n, seedArg(c))
+				return items{a.Universe()}.members(c, sets), explainEmpty(a, err)
+			},
+		},
+		&eval.Builtin{
+			Signature: "best(a, cost)",
+			Summary: "The cheapest member. A `cost` is one number for every item, a map with a number for each item, or an edge column. " +
+				"Evacuation plans also have `\"distance\"` and `\"person_distance\"`.",
+			Example: `assert best(family([[1, 2], [3]]), {1: 1, 2: 1, 3: 5}) == [1, 2]`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				a := familyArg(c)
+				set, err := a.Best(c.Context, familyCostArg(c, a))
+				return items{a.Universe()}.member(set), explainEmpty(a, err)
+			},
+		},
+		&eval.Builtin{
+			Signature: "cost_of(member, cost)",
+			Summary:   "The cost of a member, with `cost` as for `best`.",
+			Example:   `assert cost_of([1, 2], {1: 10, 2: 0.5}) == 10.5`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return memberCost(c, memberArg(c)), nil
+			},
+		},
+	)
+}
+
+// limitArg returns how many members to list.
+func limitArg(c *eval.Call, a diagram) int {
+	count := must(a.Count(c.Context))
+	n := countArg(c, "limit", 0)
+	if !given(c, "limit") {
+		if n = maxListed; count.Cmp(big.NewInt(maxListed)) > 0 {
+			work.Abort(work.Limitf("the family has %v members, and members lists at most %d unless it is given limit=; see also sample and ranked", count, maxListed))
+		}
+	}
+	if count.IsInt64() {
+		n = min(n, int(count.Int64()))
+	}
+	work.Must(eval.ReserveItems(c.Context, n))
+	return n
+}
+
+func explainEmpty(a *zdd.Family, err error) error {
+	if _, ok := a.Universe().(*evac.Pairs); ok && errors.Is(err, zdd.ErrEmpty) {
+		return errors.New("the family is empty: there is no plan, and explain says why")
+	}
+	return err
+}

@@ -1,0 +1,87 @@
+package builtin
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/kuwari/kuwari/frontier/kwd"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/tdd"
+	"github.com/kuwari/kuwari/zdd"
+)
+
+// graphOptions are the parameters of load that only graphs take.
+var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelters", "population", "keep", "id", "adjacency"}
+
+func init() {
+	declare(fileTopic, &eval.Builtin{
+		Signature: "load(path, " + strings.Join(graphOptions, "=, ") + "=)",
+		Summary: "The graph in a file, or the family, signed or not, in a `.kwd` file. The content tells the format. " +
+			"Tables (a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or an `.xlsx` workbook) take " +
+			"`vertices` (the path of a vertex table), `encoding` (a code page) and `decimal` (`\".\"` or `\",\"`). " +
+			"OpenStreetMap XML and PBF take `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
+			"`population` (`\"junctions\"` or `\"buildings\"`) and `keep` (`\"largest\"` or `\"all\"`). " +
+			"GraphML and NetworkX JSON take `id` (the attribute that holds the vertex ids). " +
+			"Polygons (GeoJSON, TopoJSON or a shapefile, loose or zipped) take `id` (by default the row number from 1), " +
+			"`adjacency` (`\"rook\"` or `\"queen\"`) and `encoding`.",
+		Example: `save(family([[1, 2], [3]]), "sets.kwd")
+assert count(load("sets.kwd") | family([[4]])) == 3`,
+		Run: load,
+	})
+}
+
+func load(c *eval.Call) (eval.Value, error) {
+	path := arg[string](c, "path")
+	if kwd.Detect(path) {
+		for _, name := range graphOptions {
+			if given(c, name) {
+				fail("%s= does not apply to %s, which is a saved family and takes no options", name, path)
+			}
+		}
+		return loadFamily(c, path)
+	}
+	options := format.Options{
+		Vertices:   arg[string](c, "vertices"),
+		Encoding:   arg[string](c, "encoding"),
+		Decimal:    arg[string](c, "decimal"),
+		Network:    arg[string](c, "network"),
+		Shelters:   amenitiesArg(c),
+		Population: arg[string](c, "population"),
+		Keep:       arg[string](c, "keep"),
+		ID:         arg[string](c, "id"),
+		Adjacency:  arg[string](c, "adjacency"),
+	}
+	ctx := c.Context
+	g, err := work.Detach(ctx, func() (*graphs.Graph, error) { return format.Load(ctx, path, options) })
+	if err != nil && strings.EqualFold(filepath.Ext(path), ".kwd") && isRegular(path) {
+		// It was meant as a family and has lost its start, which that reader explains best.
+		return loadFamily(c, path)
+	}
+	return graph{g}, err
+}
+
+func loadFamily(c *eval.Call, path string) (eval.Value, error) {
+	saved, err := kwd.Load(c.Context, path)
+	if t, ok := saved.(*tdd.Family); ok {
+		return signedFamily{t}, nil
+	}
+	f, _ := saved.(*zdd.Family)
+	return wrapFamily(f, err)
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// amenitiesArg returns the argument "shelters", which is one text or a list of them.
+func amenitiesArg(c *eval.Call) []string {
+	if amenity, ok := c.Arg("shelters").(eval.Text); ok {
+		return []string{string(amenity)}
+	}
+	return listArg[string](c, "shelters")
+}

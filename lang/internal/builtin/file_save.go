@@ -1,0 +1,105 @@
+package builtin
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/kuwari/kuwari/frontier/kwd"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format"
+	"github.com/kuwari/kuwari/internal/atomicfile"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+)
+
+// savers has an entry for each kind of value and each format that it can be saved in.
+var savers = []saver{
+	saveAs(".kwd", func(ctx context.Context, path string, f family) error { return kwd.Save(ctx, path, f.Family) }),
+	saveAs(".dot", streamed(family.WriteDot)),
+	saveAs(".kwd", func(ctx context.Context, path string, t signedFamily) error { return kwd.Save(ctx, path, t.Family) }),
+	saveAs(".dot", streamed(signedFamily.WriteDot)),
+	saveAs(".csv", planWriter(format.WritePlanCSV)),
+	saveAs(".json", planWriter(format.WritePlanJSON)),
+	saveAs(".geojson", planWriter(format.WritePlanGeoJSON)),
+	saveAs(".json", streamed(func(g graph, ctx context.Context, w io.Writer) error { return format.WriteNetworkX(ctx, w, g.Graph) })),
+	saveAs(".jsonl", streamed(ensemble.WriteJSONL)),
+	saveAs("", func(ctx context.Context, path string, g graph) error { return format.SaveTables(ctx, path, g.Graph) }),
+}
+
+func init() {
+	declare(fileTopic, &eval.Builtin{
+		Signature: "save(x, path)",
+		Summary: "Writes a value in the format that the path's extension names. " +
+			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. " +
+			"A plan, or a member that stands for one, goes to `.csv`, `.json` or `.geojson`. " +
+			"A graph goes to `.json`, in NetworkX's form, or to a path without an extension, as a folder of `vertices.csv` and `edges.csv`. " +
+			"An ensemble goes to `.jsonl`. A save that fails leaves an earlier file whole.",
+		Example: `plans = evacuation(grid(1, 5).set("capacity", {"0": 2, "4": 3}))
+save(plans, "plans.kwd")
+save(plans, "plans.dot")
+assert load("plans.kwd") == plans`,
+		Run: save,
+	})
+}
+
+// A saver writes one kind of value in one format.
+type saver struct {
+	kind      string // as [eval.Kind] gives it
+	extension string // in lower case; none means a folder
+	save      func(ctx context.Context, path string, x eval.Value) error
+}
+
+func saveAs[T eval.Value](extension string, save func(ctx context.Context, path string, x T) error) saver {
+	var zero T
+	return saver{eval.Kind(zero), extension, func(ctx context.Context, path string, x eval.Value) error {
+		t, _ := x.(T) // Its kind has matched.
+		return save(ctx, path, t)
+	}}
+}
+
+// streamed makes a function that writes to a stream save a file.
+func streamed[T any](write func(T, context.Context, io.Writer) error) func(context.Context, string, T) error {
+	return func(ctx context.Context, path string, x T) error {
+		return atomicfile.Write(path, func(w io.Writer) error { return write(x, ctx, w) })
+	}
+}
+
+func planWriter(write func(context.Context, io.Writer, *graphs.Plan) error) func(context.Context, string, plan) error {
+	return streamed(func(p plan, ctx context.Context, w io.Writer) error { return write(ctx, w, p.Plan) })
+}
+
+func save(c *eval.Call) (eval.Value, error) {
+	x, path := arg[eval.Value](c, "x"), arg[string](c, "path")
+	if list, ok := x.(*eval.List); ok {
+		if m, ok := list.Origin().(member); ok {
+			x = must(m.plan())
+		}
+	}
+	kind, extension := eval.Kind(x), strings.ToLower(filepath.Ext(path))
+	for _, s := range savers {
+		if s.kind == kind && s.extension == extension {
+			return nil, s.save(c.Context, path, x)
+		}
+	}
+	return nil, fmt.Errorf("cannot save %s as %q; %s", kind, path, saveChoices())
+}
+
+// saveChoices lists what each kind of value can be saved as.
+func saveChoices() string {
+	var kinds []string
+	formats := map[string][]string{}
+	for _, s := range savers {
+		if !slices.Contains(kinds, s.kind) {
+			kinds = append(kinds, s.kind)
+		}
+		formats[s.kind] = append(formats[s.kind], cmp.Or(s.extension, "a folder"))
+	}
+	for i, kind := range kinds {
+		kinds[i] = kind + " can be saved as " + strings.Join(formats[kind], " or ")
+	}
+	return strings.Join(kinds, "; ")
+}

@@ -1,0 +1,79 @@
+package builtin
+
+import (
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+)
+
+func init() {
+	declare(graphTopic,
+		&eval.Builtin{
+			Signature: "triangular_grid(rows, cols)",
+			Summary:   "A grid with, in each cell, the diagonal from its first vertex to its last.",
+			Example:   `assert [0, 3] in edges(triangular_grid(2, 2))`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return lattice(c, graphs.TriangularGrid), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "add_edges(g, es)",
+			Summary:   "`g` with more edges among its vertices, each `[a, b]` or `[a, b, length]`. Where lengths differ, a new edge needs one.",
+			Example:   `assert count(cycles(grid(1, 3).add_edges([[0, 2]]))) == 1`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				g, links := graphArg(c), linksArg(c, "es")
+				return makeGraph(c, g.NumVertices(), func() (*graphs.Graph, error) { return g.WithEdges(links) }), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "remove_edges(g, es)",
+			Summary:   "`g` less some edges, such as closed roads.",
+			Example:   `assert len(components(grid(1, 3).remove_edges([[1, 0]]))) == 2`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				g := graphArg(c)
+				es := arg[*eval.List](c, "es")
+				if _, err := twoVertices(g, es, ""); err == nil {
+					fail("es is a list of edges, so one edge is written [[a, b]]")
+				}
+				edges := must(items{frontier.Edges{Graph: g}}.findAll(es))
+				return makeGraph(c, g.NumVertices(), func() (*graphs.Graph, error) { return g.WithoutEdges(edges), nil }), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "subgraph(g, vs)",
+			Summary:   "The vertices `vs` of `g`, with the edges among them.",
+			Example:   `assert edges(grid(2, 2).subgraph([3, 1])) == [["1", "3"]]`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				g := graphArg(c)
+				return subgraphOf(c, g, verticesArg(c, g, "vs")), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "largest_component(g)",
+			Summary:   "The connected component with the most vertices. A note names the vertices that are dropped.",
+			Example:   `assert vertices(graph([["a", "b"]], vertices=["isle"]).largest_component()) == ["a", "b"]`,
+			Run:       largestComponent,
+		},
+	)
+}
+
+func subgraphOf(c *eval.Call, g *graphs.Graph, vertices []int) graph {
+	return makeGraph(c, len(vertices), func() (*graphs.Graph, error) { return g.Subgraph(vertices), nil })
+}
+
+func largestComponent(c *eval.Call) (eval.Value, error) {
+	g := graphArg(c)
+	h := subgraphOf(c, g, g.LargestComponent())
+	var dropped []string
+	for v := range g.NumVertices() {
+		if _, err := h.Vertex(g.ID(v)); err != nil {
+			dropped = append(dropped, g.ID(v))
+		}
+	}
+	if len(dropped) > 0 {
+		work.Note(c.Context, "largest_component dropped %s: %s", prose.Count(len(dropped), "vertex", "vertices"), prose.Quoted(dropped, 10))
+	}
+	return h, nil
+}

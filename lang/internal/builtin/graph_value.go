@@ -1,0 +1,144 @@
+package builtin
+
+import (
+	"context"
+
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+)
+
+// graph is a graph as a value.
+type graph struct{ *graphs.Graph }
+
+func (graph) Type() string { return "graph" }
+
+func (g graph) Describe(context.Context) (string, error) {
+	var names []string
+	for _, column := range append(g.VertexColumns(), g.EdgeColumns()...) {
+		names = append(names, column.Name())
+	}
+	if len(names) == 0 {
+		return g.String(), nil
+	}
+	return g.String() + ", with " + prose.List(names, 12), nil
+}
+
+func (g graph) Equal(_ context.Context, other eval.Value) (bool, error) {
+	h, ok := other.(graph)
+	return ok && g.Graph.Equal(h.Graph), nil
+}
+
+// A vertexID is a text, or an integer that stands for its digits.
+type vertexID string
+
+func init() { accept("a vertex id, which is a text or an integer", idOf) }
+
+func idOf(x eval.Value) (vertexID, bool) {
+	if text, ok := x.(eval.Text); ok {
+		return vertexID(text), true
+	}
+	if n, ok := eval.AsNumber(x); ok && n.IsInt() {
+		return vertexID(n.RatString()), true
+	}
+	return "", false
+}
+
+// graphArg returns the argument "g".
+func graphArg(c *eval.Call) *graphs.Graph { return arg[graph](c, "g").Graph }
+
+// vertexArg returns the number of the vertex of g that an argument names.
+func vertexArg(c *eval.Call, g *graphs.Graph, name string) int {
+	return asVertex(c, g, name, c.Arg(name))
+}
+
+// asVertex is [vertexArg] for a value from inside an argument.
+func asVertex(c *eval.Call, g *graphs.Graph, what string, x eval.Value) int {
+	return must(g.Vertex(string(as[vertexID](c, what, x))))
+}
+
+// weightArg returns the argument "weight" as [graphs.Graph.Weights] takes it.
+func weightArg(c *eval.Call) string {
+	x := c.Arg("weight")
+	if x == nil {
+		return graphs.Population
+	}
+	if name, ok := x.(eval.Text); ok && name != "" {
+		return string(name)
+	}
+	if x != eval.Int(1) {
+		fail("weight must be the name of a vertex column, or 1 to count vertices, not %s", mention(c, x))
+	}
+	return graphs.Unweighted
+}
+
+// vertexValue returns the id of vertex v.
+func vertexValue(g *graphs.Graph, v int) eval.Value { return eval.Text(g.ID(v)) }
+
+// edgeValue returns edge e as [a, b], with its ends as the graph has them.
+func edgeValue(g *graphs.Graph, e int) eval.Value {
+	ends := g.Edge(e)
+	return eval.NewList([]eval.Value{vertexValue(g, ends.U), vertexValue(g, ends.V)})
+}
+
+// vertexList returns the ids of some vertices, as a list in which an integer finds its digits.
+func vertexList(g *graphs.Graph, vertices []int) eval.Value {
+	return listOf(vertices, func(v int) eval.Value { return vertexValue(g, v) }).WithOrigin(vertexKeys{})
+}
+
+// cellValue returns the value of a column's cell or of a zone's name.
+func cellValue(text string, numeric bool) eval.Value {
+	if numeric {
+		if x, ok := exact.Parse(text); ok {
+			return eval.Number(x)
+		}
+	}
+	return eval.Text(text)
+}
+
+// vertexKeys is the [eval.Normalizer] of vertex ids.
+type vertexKeys struct{}
+
+func (vertexKeys) Normalize(x eval.Value) eval.Value {
+	if id, ok := idOf(x); ok {
+		return eval.Text(id)
+	}
+	return x
+}
+
+// edgeKeys is the [eval.Normalizer] of a graph's edges.
+type edgeKeys struct{ graph *graphs.Graph }
+
+func (k edgeKeys) Normalize(x eval.Value) eval.Value {
+	list, ok := x.(*eval.List)
+	if !ok || len(list.Items()) != 2 {
+		return x
+	}
+	var ends [2]int
+	for i, item := range list.Items() {
+		id, _ := idOf(item) // No vertex has the empty id.
+		var err error
+		if ends[i], err = k.graph.Vertex(string(id)); err != nil {
+			return x
+		}
+	}
+	if e, ok := k.graph.EdgeBetween(ends[0], ends[1]); ok {
+		return edgeValue(k.graph, e)
+	}
+	return x
+}
+
+// vertexMapArg returns the ids and the values of an argument that is a map from vertices of g.
+func vertexMapArg(c *eval.Call, g *graphs.Graph, name string) (ids []string, values []eval.Value) {
+	m := arg[*eval.Map](c, name)
+	seen := map[int]bool{}
+	for _, key := range m.Keys() {
+		v := asVertex(c, g, "a key of "+name, key)
+		if seen[v] {
+			fail("%s has vertex %q twice, as a number and as a text", name, g.ID(v))
+		}
+		seen[v], ids = true, append(ids, g.ID(v))
+	}
+	return ids, m.Values()
+}

@@ -1,0 +1,148 @@
+package builtin
+
+import (
+	"context"
+	"slices"
+
+	"github.com/kuwari/kuwari/frontier/evac"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/plane"
+	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+)
+
+// plan is a plan as a value.
+type plan struct {
+	*graphs.Plan
+	// rules are those of the evacuation plans that it came from, if it did.
+	rules *evac.Rules
+	// cut is the curve cut that it came from, if it did.
+	cut *plane.Cut
+}
+
+func (plan) Type() string { return "plan" }
+
+func (p plan) Describe(context.Context) (string, error) { return p.String(), nil }
+
+func (p plan) Equal(_ context.Context, other eval.Value) (bool, error) {
+	q, ok := other.(plan)
+	return ok && p.Plan.Equal(q.Plan), nil
+}
+
+// Export gives the map from vertex to zone, which plan(g, zones) takes back.
+func (p plan) Export(context.Context) (eval.Value, error) {
+	m, g := &eval.Map{}, p.Graph()
+	for v := range g.NumVertices() {
+		if err := m.Put(vertexValue(g, v), zoneValue(p.Zones()[p.ZoneOf(v)])); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
+}
+
+func zoneValue(zone graphs.Zone) eval.Value { return cellValue(zone.Name, zone.Numeric) }
+
+// zoneOf is the inverse of zoneValue.
+func zoneOf(x eval.Value) (graphs.Zone, bool) {
+	if number, ok := eval.AsNumber(x); ok {
+		return graphs.Zone{Name: exact.Text(number), Numeric: true}, true
+	}
+	text, ok := x.(eval.Text)
+	return graphs.Zone{Name: string(text)}, ok
+}
+
+func init() {
+	accept("a number or a text", zoneOf)
+	declare(planTopic,
+		&eval.Builtin{
+			Signature: "plan(g, zones=)",
+			Summary: "A plan, which gives each vertex a zone. `zones` is the name of a column, a map from vertex to zone, or a list in vertex order. " +
+				"`plan(member)` takes a member of a family: the zones of an evacuation plan are its shelters, " +
+				"and those of a set of edges are its components, numbered from 1 in the order of their first vertex.",
+			Example: `p = plan(grid(2, 2), ["north", "north", "south", "south"])
+assert zones(p)["south"] == ["2", "3"]`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				if given(c, "zones") {
+					return plan{Plan: planOfZones(c, graphArg(c))}, nil
+				}
+				return planArg(c, "g"), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "zones(p)",
+			Summary:   "A map from each zone of a plan to the list of its vertices.",
+			Example:   `assert zones(plan(grid(1, 3), [1, 1, 2])) == {1: ["0", "1"], 2: ["2"]}`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				p := planArg(c, "p")
+				vertices := p.Vertices()
+				return zoneMap(c, p.Plan, func(zone int) eval.Value { return vertexList(p.Graph(), vertices[zone]) }), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: `weights(p, weight="population")`,
+			Summary:   "A map from each zone of a plan to its weight. `weight` names a vertex column, or is 1 to count vertices.",
+			Example:   `assert weights(plan(grid(1, 3), [1, 1, 2])) == {1: 2, 2: 1}`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				p := planArg(c, "p")
+				weights := must(p.Weights(weightArg(c)))
+				return zoneMap(c, p.Plan, func(zone int) eval.Value { return eval.Number(weights[zone]) }), nil
+			},
+		},
+	)
+}
+
+// planArg returns an argument that is a plan, or a member that stands for one.
+func planArg(c *eval.Call, name string) plan {
+	switch x := c.Arg(name).(type) {
+	case plan:
+		return x
+	case *eval.List:
+		if m, ok := x.Origin().(member); ok {
+			return must(m.plan())
+		}
+		fail("this list is not a member of a family on a graph; take one with best, sample or members, or call plan(g, zones)")
+	case graph:
+		fail("a graph is not a plan until it has zones; call plan(g, zones) with a column name, a map or a list")
+	}
+	fail("expected a plan, or one member of a family as best gives it, not %s", mention(c, c.Arg(name)))
+	return plan{}
+}
+
+func planOfZones(c *eval.Call, g *graphs.Graph) *graphs.Plan {
+	labels := make([]graphs.Zone, g.NumVertices())
+	label := func(v int, x eval.Value) {
+		var ok bool
+		if labels[v], ok = zoneOf(x); !ok {
+			fail("the zone of vertex %q must be a number or a text, not %s", g.ID(v), mention(c, x))
+		}
+	}
+	switch zones := c.Arg("zones").(type) {
+	case eval.Text:
+		return must(graphs.PlanOfColumn(g, string(zones)))
+	case *eval.Map:
+		ids, values := vertexMapArg(c, g, "zones")
+		for i, id := range ids {
+			label(must(g.Vertex(id)), values[i])
+		}
+	case *eval.List:
+		if len(zones.Items()) != len(labels) {
+			fail("zones needs an item for each of the %d vertices, and has %d", len(labels), len(zones.Items()))
+		}
+		for v, x := range zones.Items() {
+			label(v, x)
+		}
+	default:
+		fail("zones must be the name of a column, a map or a list, not %s", mention(c, zones))
+	}
+	return must(graphs.PlanOfLabels(g, labels))
+}
+
+// zoneMap returns a map with the value of each zone that has one. Where all zones
+// are texts, as shelters are, an integer finds its digits.
+func zoneMap(c *eval.Call, p *graphs.Plan, value func(zone int) eval.Value) *eval.Map {
+	m := mapOf(c, len(p.Zones()), func(i int) (_, _ eval.Value) { return zoneValue(p.Zones()[i]), value(i) })
+	if !slices.ContainsFunc(p.Zones(), func(zone graphs.Zone) bool { return zone.Numeric }) {
+		m.Normalizer = vertexKeys{}
+	}
+	return m
+}

@@ -1,0 +1,178 @@
+package builtin
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/sample"
+	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+)
+
+// ensemble is an ensemble as a value.
+type ensemble struct{ *sample.Ensemble }
+
+func (ensemble) Type() string { return "ensemble" }
+
+func (e ensemble) Describe(context.Context) (string, error) {
+	return fmt.Sprintf("ensemble of %s, drawn as they are needed", prose.Count(e.Len(), "plan", "plans")), nil
+}
+
+func (e ensemble) Size(context.Context) (int, error) { return e.Len(), nil }
+
+func (e ensemble) Iterate(ctx context.Context, yield func(eval.Value) error) error {
+	return e.Each(ctx, func(p *graphs.Plan) error { return yield(plan{Plan: p}) })
+}
+
+// inHalves sets the scene for the examples.
+const inHalves = `start = random_plan(grid(4, 4), parts=2, tolerance=0.25, seed=1)
+`
+
+func init() {
+	declare(planTopic,
+		&eval.Builtin{
+			Signature: "random_tree(g, seed=)",
+			Summary:   "A spanning tree, as a member. It is drawn from the uniform distribution.",
+			Example:   `assert random_tree(grid(3, 3), seed=1) in spanning_trees(grid(3, 3))`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				g := graphArg(c)
+				ctx, seed := c.Context, seedArg(c)
+				tree := must(work.DetachLarge(ctx, g.NumEdges(), func() ([]int, error) { return sample.Tree(ctx, g, seed) }))
+				return items{frontier.Edges{Graph: g}}.member(tree), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: `split(g, tolerance=0, weight="population", seed=)`,
+			Summary: "One uniform spanning tree's balanced split into two, as a plan, or `none` if that tree has none. Among several it chooses uniformly. " +
+				"Where a tree can have only one, a plan's chance is in proportion to its tree weight times its cut edges.",
+			Example: `assert zones(split(grid(1, 4), seed=1)) == {1: ["0", "1"], 2: ["2", "3"]}`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				ctx, g, tolerance, weight, seed := c.Context, graphArg(c), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c)
+				split := func() (*graphs.Plan, error) { return sample.Split(ctx, g, tolerance, weight, seed) }
+				if p := must(work.DetachLarge(ctx, g.NumEdges(), split)); p != nil {
+					return plan{Plan: p}, nil
+				}
+				return eval.None, nil
+			},
+		},
+		&eval.Builtin{
+			Signature: `random_plan(g, parts, tolerance, weight="population", seed=)`,
+			Summary: "A contiguous, balanced plan to start from. It halves regions along uniform spanning trees; " +
+				"that distribution favours compact plans and has no closed form.",
+			Example: inHalves + `assert contiguous(start)`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				ctx, g, parts := c.Context, graphArg(c), countArg(c, "parts", 1)
+				tolerance, weight, seed := arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c)
+				p, err := work.DetachLarge(ctx, g.NumEdges(), func() (*graphs.Plan, error) { return sample.Plan(ctx, g, parts, tolerance, weight, seed) })
+				return plan{Plan: p}, err
+			},
+		},
+		&eval.Builtin{
+			Signature: `recom(p, steps, tolerance, weight="population", reversible=false, chains=1, seed=)`,
+			Summary: "An ensemble of `steps` plans for each chain, made by merging two zones and cutting a uniform spanning tree of them. " +
+				"A step is an accepted split, and the distribution is near the tree-weighted one but has no closed form. " +
+				"When `reversible`, a step is a proposal, a rejection repeats the plan, and the distribution is exactly in proportion to `tree_weight`.",
+			Example: inHalves + `for p in recom(start, steps=10, tolerance=0.25, seed=1) { assert contiguous(p) }`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				run := either(c, "reversible", sample.ReversibleRecom, sample.Recom)
+				return ensemble{must(run(c.Context, planArg(c, "p").Plan, chainArg(c)))}, nil
+			},
+		},
+		&eval.Builtin{
+			Signature: `flip(p, steps, tolerance, weight="population", holes=true, chains=1, seed=)`,
+			Summary: "An ensemble made by single moves. A step is a proposal, and the distribution is uniform over the plans that it can reach. " +
+				"With `holes=false`, no zone may be surrounded by another.",
+			Example: inHalves + `assert len(flip(start, steps=100, tolerance=0.25, chains=2, seed=1)) == 200`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				return ensemble{must(sample.Flip(c.Context, planArg(c, "p").Plan, chainArg(c), arg[bool](c, "holes")))}, nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "last(e)",
+			Summary:   "The last plan of an ensemble, or the last item of a list.",
+			Example:   inHalves + `assert contiguous(last(recom(start, steps=10, tolerance=0.25, seed=1)))`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				if list, ok := c.Arg("e").(*eval.List); ok {
+					if len(list.Items()) == 0 {
+						fail("the list is empty")
+					}
+					return list.Items()[len(list.Items())-1], nil
+				}
+				return plan{Plan: must(arg[ensemble](c, "e").Last(c.Context))}, nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "seats(p, votes)",
+			Summary:   "The number of a plan's zones that one vertex column wins over another. `votes` lists the two. A tie is no win.",
+			Example: `g = grid(1, 2).set("red", {"0": 6, "1": 2}).set("blue", {"0": 4, "1": 8})
+assert seats(plan(g, [1, 2]), ["red", "blue"]) == 1`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				party, rival := votesArg(c)
+				return eval.Int(must(sample.Seats(planArg(c, "p").Plan, party, rival))), nil
+			},
+		},
+		&eval.Builtin{
+			Signature: "variation(h1, h2)",
+			Summary:   "The total variation distance of two histograms, each scaled to sum to 1.",
+			Example:   `assert variation({1: 1, 2: 1}, {1: 10}) == 0.5`,
+			Run:       variation,
+		},
+	)
+}
+
+func chainArg(c *eval.Call) sample.Options {
+	return sample.Options{
+		Steps: countArg(c, "steps", 0), Chains: countArg(c, "chains", 1),
+		Tolerance: arg[*big.Rat](c, "tolerance"), Weight: weightArg(c), Seed: seedArg(c),
+	}
+}
+
+func votesArg(c *eval.Call) (party, rival string) {
+	votes := listArg[string](c, "votes")
+	if len(votes) != 2 || slices.Contains(votes, "") {
+		fail(`votes must name two vertex columns, as in votes=["red", "blue"]`)
+	}
+	return votes[0], votes[1]
+}
+
+func ensembleHistogram(c *eval.Call, e ensemble) eval.Value {
+	var counts map[int]int
+	switch cost := c.Arg("cost"); {
+	case given(c, "weighted"):
+		fail("weighted is for families; each plan of an ensemble counts once")
+	case cost == eval.Text("seats"):
+		party, rival := votesArg(c)
+		counts = must(e.Seats(c.Context, party, rival))
+	case cost == cutEdges && !given(c, "votes"):
+		counts = must(e.CutEdges(c.Context))
+	default:
+		fail(`an ensemble has histograms of "cut_edges", and of "seats" with votes=; for others, loop over it`)
+	}
+	keys := slices.Sorted(maps.Keys(counts))
+	return mapOf(c, len(keys), func(i int) (key, value eval.Value) { return eval.Int(keys[i]), eval.Int(counts[keys[i]]) })
+}
+
+func variation(c *eval.Call) (eval.Value, error) {
+	histograms := [2]*eval.Map{arg[*eval.Map](c, "h1"), arg[*eval.Map](c, "h2")}
+	onlySecond := slices.DeleteFunc(slices.Clone(histograms[1].Keys()), func(key eval.Value) bool {
+		_, shared := histograms[0].Get(key)
+		return shared
+	})
+	var counts [2][]*big.Rat
+	for _, key := range slices.Concat(histograms[0].Keys(), onlySecond) {
+		for i, h := range histograms {
+			count, ok := h.Get(key)
+			if !ok {
+				count = eval.Int(0)
+			}
+			counts[i] = append(counts[i], as[*big.Rat](c, "a count of a histogram", count))
+		}
+	}
+	return eval.Number(must(sample.Variation(counts[0], counts[1]))), nil
+}

@@ -1,0 +1,63 @@
+package lang
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/lang/internal/builtin"
+	"github.com/kuwari/kuwari/lang/internal/eval"
+)
+
+// A Session runs one input after another, as a prompt does, and keeps their
+// variables and functions. It outlives any error. It is not safe for concurrent use.
+type Session struct {
+	state  *eval.Session
+	stdout io.Writer
+}
+
+// NewSession returns an empty session that prints to stdout.
+func NewSession(stdout io.Writer) *Session {
+	state := eval.NewSession(builtin.All(), stdout)
+	state.Interactive = true
+	return &Session{state, stdout}
+}
+
+// Run runs an input. If that ends in a value, it is named _ and echoed, cut
+// short if it is long. Once ctx has ended, the input neither assigns nor prints.
+func (s *Session) Run(ctx context.Context, input *Script) error {
+	x, err := s.state.Run(ctx, input.file, nil)
+	if x == nil || err != nil {
+		return err
+	}
+	if err := work.Err(ctx); err != nil {
+		return err
+	}
+	s.state.Set("_", x)
+	text, err := echo(ctx, x)
+	if err = cmp.Or(err, work.Err(ctx)); err == nil {
+		_, err = fmt.Fprintln(s.stdout, text)
+	}
+	return err
+}
+
+// echo shows a text of several lines, such as an explanation, as it would print.
+func echo(ctx context.Context, x eval.Value) (string, error) {
+	const bytes = 1000
+	if text, ok := x.(eval.Text); ok && strings.Contains(string(text), "\n") && len(text) < 10*bytes {
+		return strings.TrimSuffix(string(text), "\n"), nil
+	}
+	return eval.Abbreviate(ctx, x, bytes)
+}
+
+// Variables returns the names of the variables that have a value, sorted.
+func (s *Session) Variables() []string { return s.state.Variables() }
+
+// Functions returns the names of the built-ins and of the session's own functions, sorted.
+func (s *Session) Functions() []string { return s.state.Functions() }
+
+// ArgumentNames returns the names under which a function takes arguments, in order.
+func (s *Session) ArgumentNames(function string) []string { return s.state.ArgumentNames(function) }
