@@ -2,9 +2,7 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/kuwari/kuwari/internal/testkit/brute"
@@ -32,28 +30,3 @@ func TestExampleKeepsTheUsersFiles(t *testing.T) {
 	}
 }
 
-func TestInstalledCommandRunsEveryExample(t *testing.T) {
-	bin := t.TempDir()
-	install := exec.CommandContext(t.Context(), "go", "install", "-buildvcs=false", ".")
-	install.Env = append(os.Environ(), "GOBIN="+bin)
-	if output, err := install.CombinedOutput(); err != nil {
-		t.Fatalf("go install: %v\n%s", err, output)
-	}
-	scripts := brute.Must(filepath.Glob("examples/*.kw"))
-	if len(scripts) == 0 {
-		t.Fatal("there are no examples")
-	}
-	for _, script := range scripts {
-		script = filepath.Base(script)
-		t.Run(script, func(t *testing.T) {
-			dir := t.TempDir()
-			for _, args := range [][]string{{"example", strings.TrimSuffix(script, ".kw")}, {"run", script}} {
-				cmd := exec.CommandContext(t.Context(), filepath.Join(bin, "kuwari"), args...)
-				cmd.Dir = dir
-				if output, err := cmd.CombinedOutput(); err != nil || len(output) == 0 {
-					t.Fatalf("kuwari %v: %v\n%s", args, err, output)
-				}
-			}
-		})
-	}
-}

@@ -139,8 +139,6 @@ func (u upTo) Contains(_ context.Context, x eval.Value) (bool, error) {
 	return x.(eval.Int) < eval.Int(u), nil
 }
 
-func (upTo) Index(_ context.Context, key eval.Value) (eval.Value, error) { return key, nil }
-
 func (upTo) Operate(_ context.Context, op syntax.Op, x, y eval.Value) (eval.Value, error) {
 	switch op {
 	case syntax.Pipe:
