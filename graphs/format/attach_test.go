@@ -91,6 +91,7 @@ func TestPlace(t *testing.T) {
 	placed(t, pointFeatures).is("01:30 02:1.125 03 01-02 02-03", "capacity").noted()
 	const hall = `{"type": "Feature", "id": "hall", "properties": {"capacity": 2}, "geometry": {"coordinates": [10, 60.002], "type": "Point"}}`
 	placed(t, hall+"\n"+hall).is("01 02:4:hall; hall 03 01-02 02-03", "capacity", "shelter")
+	placed(t, strings.Replace(pointFeatures, `"x"`, `" "`, 1)).is("01:30 02:1.125 03 01-02 02-03", "capacity").noted("which has no name")
 	placed(t, "x,y,capacity\n10,59.993,1").noted("moved 1 point more than 500 m")
 	for content, want := range map[string]string{
 		"x,y,capacity\n60,10,1":                                    "t, row 2: the point in row 2, at x 60 and y 10, is far off the map; its latitude and longitude look swapped",
@@ -98,6 +99,7 @@ func TestPlace(t *testing.T) {
 		"x,y,capacity\n555000,6650000,1":                           "give the points in degrees too",
 		"x,y,capacity\n10,,1":                                      "lacks a coordinate",
 		"x,y,capacity\n10,60,many":                                 `is "many", which is not a number`,
+		"x,y,population,POPULATION\n10,60,1,2":                     `two columns of the points would go to the graph's "population"`,
 		"x,y,name\n10,60,A":                                        "no numbers to add",
 		"name,capacity\nA,1":                                       `needs a header with the columns "x" and "y"`,
 		`{"features": [{"geometry": null}]}`:                       "t: feature 1, line 1, byte 33: the feature has no geometry",

@@ -78,7 +78,7 @@ func dataColumns(job *work.Job, t *table.Table, keys []int, meanings []meaning, 
 	for i, heading := range t.Header.Cells {
 		switch {
 		case slices.Contains(keys, i):
-		case heading != "":
+		case strings.TrimSpace(heading) != "":
 			indices, headings = append(indices, i), append(headings, heading)
 		case slices.ContainsFunc(t.Rows, func(row table.Row) bool { job.Tick(); return row.Cell(i) != "" }):
 			work.Note(job.Context(), "%s: skipped column %d, which has no name", t.Path, i+1)

@@ -144,6 +144,13 @@ func (p *placement) columns(values []namedCells) (columns []*graphs.Column) {
 	if capacities := cellsNamed(values, graphs.Capacity); capacities != nil {
 		columns = append(columns, p.shelterNames(capacities)...)
 	}
+	taken := map[string]bool{}
+	for _, c := range columns {
+		if taken[c.Name()] {
+			work.Abort(fmt.Errorf("%s: two columns of the points would go to the graph's %q; rename one", p.table.Path, c.Name()))
+		}
+		taken[c.Name()] = true
+	}
 	return columns
 }
 
