@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/kuwari/kuwari/lang"
 )
 
 // A page is the README or a file in docs.
@@ -72,31 +70,17 @@ func (p page) hasAnchor(anchor string) bool {
 	})
 }
 
-// TestDocsRun runs a page's "kuwari" blocks as one script, beside a copy of
-// examples, and looks for each "output" block in what that prints. A "kuwari
-// check" block needs the reader's own files, so it is only checked. The
-// examples of builtins.md are run where they are declared.
+// TestDocsRun runs a page's "kuwari" blocks as one script, and looks for each
+// "output" block in what that prints. The examples of builtins.md are run where
+// they are declared.
 func TestDocsRun(t *testing.T) {
 	for _, p := range pages(t) {
 		t.Run(p.path, func(t *testing.T) {
-			for _, code := range p.code("kuwari check") {
-				script, err := lang.Parse(t.Context(), p.path, code)
-				if err == nil {
-					err = script.Check(t.Context())
-				}
-				if err != nil {
-					t.Error(err)
-				}
-			}
 			code := strings.Join(p.code("kuwari"), "")
 			if code == "" {
 				return
 			}
-			dir := t.TempDir()
-			if err := os.CopyFS(filepath.Join(dir, "examples"), os.DirFS("examples")); err != nil {
-				t.Fatal(err)
-			}
-			r := kuwari(t, dir, code, "run", "-")
+			r := kuwari(t, readersFolder(t), code, "run", "-")
 			if r.status != 0 {
 				t.Fatalf("status %d:\n%s", r.status, r.stderr)
 			}
@@ -106,6 +90,40 @@ func TestDocsRun(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+var (
+	commandLine = regexp.MustCompile(`(?m)^(?:\$ )?(?:kuwari|go run \.) ([^#\n]*)`)
+	shellWord   = regexp.MustCompile(`'[^']*'|\S+`)
+	seconds     = regexp.MustCompile(`\(\d+\.\d+s\)`)
+)
+
+// TestDocsCommands runs each call of kuwari in an "sh" block, which must
+// succeed, and in a "console" block, which must print the rest of that block.
+func TestDocsCommands(t *testing.T) {
+	ran := 0
+	for _, p := range pages(t) {
+		for _, b := range p.blocks {
+			if b.kind != "sh" && b.kind != "console" {
+				continue
+			}
+			for _, line := range commandLine.FindAllStringSubmatch(b.code, -1) {
+				args := shellWord.FindAllString(line[1], -1)
+				for i := range args {
+					args[i] = strings.Trim(args[i], "'")
+				}
+				r := kuwari(t, readersFolder(t), "", args...)
+				_, want, _ := strings.Cut(seconds.ReplaceAllString(b.code, ""), "\n")
+				got := filepath.ToSlash(seconds.ReplaceAllString(r.stdout+r.stderr, ""))
+				if ran++; b.kind == "sh" && r.status != 0 || b.kind == "console" && got != want {
+					t.Errorf("%s: %s ends with status %d:\n%s", p.path, line[0], r.status, got)
+				}
+			}
+		}
+	}
+	if ran == 0 {
+		t.Error("the docs have no commands")
 	}
 }
 

@@ -29,4 +29,3 @@ func TestExampleKeepsTheUsersFiles(t *testing.T) {
 		t.Errorf("the refusal left %v", files)
 	}
 }
-

@@ -39,10 +39,12 @@ func (f *fuse) Err() error {
 func TestCancelStopsEndlessChains(t *testing.T) {
 	o := sample.Options{Steps: 1 << 40, Chains: 4, Tolerance: big.NewRat(1, 5)}
 	start := brute.Must(sample.Plan(t.Context(), brute.Must(graphs.Grid(20, 20)), 2, o.Tolerance, "", 1))
+	noHoles := o
+	noHoles.NoHoles = true
 	for name, e := range map[string]*sample.Ensemble{
 		"recom":      brute.Must(sample.Recom(t.Context(), start, o)),
 		"reversible": brute.Must(sample.ReversibleRecom(t.Context(), start, o)),
-		"flip":       brute.Must(sample.Flip(t.Context(), start, o, false)),
+		"flip":       brute.Must(sample.Flip(t.Context(), start, noHoles)),
 	} {
 		_, histogram := e.CutEdges(newFuse(3, 100))
 		_, last := e.Last(newFuse(3, 100))

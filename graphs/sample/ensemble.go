@@ -24,6 +24,8 @@ type Options struct {
 	Tolerance *big.Rat
 	// Weight names a vertex column, as for [graphs.Graph.Weights].
 	Weight string
+	// NoHoles forbids a zone that another surrounds. Only [Flip] takes it.
+	NoHoles bool
 	// Seed decides the plans, which are the same on every machine and with any number of threads.
 	Seed uint64
 }
@@ -64,14 +66,14 @@ func newEnsemble(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble,
 
 // Flip returns the ensemble of a chain that moves one vertex at a time. In the
 // long run it is uniform over the plans that it can reach. A step is a proposal,
-// and a rejection repeats the plan. Without holes, no zone may be surrounded by another.
-func Flip(ctx context.Context, start *graphs.Plan, o Options, holes bool) (*Ensemble, error) {
+// and a rejection repeats the plan.
+func Flip(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble, error) {
 	e, err := newEnsemble(ctx, start, o)
 	if err != nil {
 		return nil, err
 	}
 	e.newChain = func(j *work.Job, s *zoning.State, source *random.Source) func() {
-		c, err := flip.New(j.Context(), s, e.balance, holes, source)
+		c, err := flip.New(j.Context(), s, e.balance, !o.NoHoles, source)
 		work.Must(err)
 		return c.Step
 	}

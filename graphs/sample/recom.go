@@ -2,6 +2,7 @@ package sample
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -35,6 +36,9 @@ func ReversibleRecom(ctx context.Context, start *graphs.Plan, o Options) (*Ensem
 }
 
 func recombining(ctx context.Context, start *graphs.Plan, o Options, dualFrom int, step func(*recom)) (*Ensemble, error) {
+	if o.NoHoles {
+		return nil, errors.New("ReCom cannot forbid surrounded zones; Flip can")
+	}
 	e, err := newEnsemble(ctx, start, o)
 	if err != nil {
 		return nil, err

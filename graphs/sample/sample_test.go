@@ -232,7 +232,7 @@ func TestEnsemblesAreValidAndTheSameOnAnyThreads(t *testing.T) {
 	for name, e := range map[string]*Ensemble{
 		"recom":      brute.Must(Recom(t.Context(), start, o)),
 		"reversible": brute.Must(ReversibleRecom(t.Context(), start, o)),
-		"flip":       brute.Must(Flip(t.Context(), start, o, true)),
+		"flip":       brute.Must(Flip(t.Context(), start, o)),
 	} {
 		var plans []*graphs.Plan
 		cuts, seats := map[int]int{}, map[int]int{}
@@ -275,7 +275,8 @@ func TestSamplersNameWhatStopsThem(t *testing.T) {
 		`["2", "1"] would join`:  failure(Plan(ctx, row.WithoutEdges([]int{1}), 2, none, "", 1)),
 		"no spanning tree":       failure(Tree(ctx, row.WithoutEdges([]int{1}), 1)),
 		"zone x is in 2 pieces":  failure(Recom(ctx, zoned(0, 1, 1, 0), Options{Tolerance: none})),
-		"and zone y weighs 3":    failure(Flip(ctx, zoned(0, 1, 1, 1), Options{Tolerance: none}, true)),
+		"cannot forbid":          failure(Recom(ctx, zoned(0, 0, 1, 1), Options{NoHoles: true})),
+		"and zone y weighs 3":    failure(Flip(ctx, zoned(0, 1, 1, 1), Options{Tolerance: none})),
 		"tolerance must be at l": failure(Split(ctx, row, big.NewRat(-1, 2), "", 1)),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -302,7 +303,7 @@ func TestRecomGivesUpWhereNoTreeSplits(t *testing.T) {
 func TestZonesOfOneNameStayApartInJSONL(t *testing.T) {
 	start := brute.Must(graphs.PlanOfLabels(brute.Must(graphs.Grid(1, 2)), []graphs.Zone{{Name: "7", Numeric: true}, {Name: "7"}}))
 	var text strings.Builder
-	err := brute.Must(Flip(t.Context(), start, Options{Steps: 1}, true)).WriteJSONL(t.Context(), &text)
+	err := brute.Must(Flip(t.Context(), start, Options{Steps: 1})).WriteJSONL(t.Context(), &text)
 	if want := `{"assignment":[1,2],"sample":1}` + "\n"; err != nil || text.String() != want {
 		t.Errorf("got %q, %v", &text, err)
 	}

@@ -52,7 +52,7 @@ func TestSeedsKeepTheirResults(t *testing.T) {
 			start.Vertices(),
 			last(sample.Recom(ctx, start, sample.Options{Steps: 20, Chains: 2, Tolerance: tolerance, Seed: 4})),
 			last(sample.ReversibleRecom(ctx, start, sample.Options{Steps: 100, Tolerance: tolerance, Seed: 4})),
-			last(sample.Flip(ctx, start, sample.Options{Steps: 5000, Tolerance: tolerance, Seed: 4}, true)),
+			last(sample.Flip(ctx, start, sample.Options{Steps: 5000, Tolerance: tolerance, Seed: 4})),
 			improved(geo.CutEdges),
 			improved(geo.Balance),
 		} {

@@ -109,6 +109,7 @@ func planArg(c *eval.Call, name string) plan {
 }
 
 func planOfZones(c *eval.Call, g *graphs.Graph) *graphs.Plan {
+	reserve(c, g.NumVertices(), listedBytes)
 	labels := make([]graphs.Zone, g.NumVertices())
 	label := func(v int, x eval.Value) {
 		var ok bool

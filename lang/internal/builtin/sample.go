@@ -11,7 +11,6 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/sample"
 	"github.com/kuwari/kuwari/internal/prose"
-	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 )
 
@@ -42,9 +41,7 @@ func init() {
 			Example:   `assert random_tree(grid(3, 3), seed=1) in spanning_trees(grid(3, 3))`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := graphArg(c)
-				ctx, seed := c.Context, seedArg(c)
-				tree := must(work.DetachLarge(ctx, g.NumEdges(), func() ([]int, error) { return sample.Tree(ctx, g, seed) }))
-				return items{frontier.Edges{Graph: g}}.member(tree), nil
+				return items{frontier.Edges{Graph: g}}.member(must(sample.Tree(c.Context, g, seedArg(c)))), nil
 			},
 		},
 		&eval.Builtin{
@@ -53,9 +50,7 @@ func init() {
 				"Where a tree can have only one, a plan's chance is in proportion to its tree weight times its cut edges.",
 			Example: `assert zones(split(grid(1, 4), seed=1)) == {1: ["0", "1"], 2: ["2", "3"]}`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				ctx, g, tolerance, weight, seed := c.Context, graphArg(c), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c)
-				split := func() (*graphs.Plan, error) { return sample.Split(ctx, g, tolerance, weight, seed) }
-				if p := must(work.DetachLarge(ctx, g.NumEdges(), split)); p != nil {
+				if p := must(sample.Split(c.Context, graphArg(c), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c))); p != nil {
 					return plan{Plan: p}, nil
 				}
 				return eval.None, nil
@@ -67,9 +62,7 @@ func init() {
 				"that distribution favours compact plans and has no closed form.",
 			Example: inHalves + `assert contiguous(start)`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				ctx, g, parts := c.Context, graphArg(c), countArg(c, "parts", 1)
-				tolerance, weight, seed := arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c)
-				p, err := work.DetachLarge(ctx, g.NumEdges(), func() (*graphs.Plan, error) { return sample.Plan(ctx, g, parts, tolerance, weight, seed) })
+				p, err := sample.Plan(c.Context, graphArg(c), countArg(c, "parts", 1), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c))
 				return plan{Plan: p}, err
 			},
 		},
@@ -90,7 +83,9 @@ func init() {
 				"With `holes=false`, no zone may be surrounded by another.",
 			Example: inHalves + `assert len(flip(start, steps=100, tolerance=0.25, chains=2, seed=1)) == 200`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return ensemble{must(sample.Flip(c.Context, planArg(c, "p").Plan, chainArg(c), arg[bool](c, "holes")))}, nil
+				start, options := planArg(c, "p").Plan, chainArg(c)
+				options.NoHoles = !arg[bool](c, "holes")
+				return ensemble{must(sample.Flip(c.Context, start, options))}, nil
 			},
 		},
 		&eval.Builtin{
