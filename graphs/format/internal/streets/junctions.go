@@ -19,18 +19,20 @@ import (
 // indices of nodes, with a segment between neighbours on a way.
 type network struct {
 	segments [][2]int32
-	first    []int32 // the segments at node n are incident[first[n]:first[n+1]]
+	wayOf    map[[2]int32]int32 // by segment, the first feature that has it
+	first    []int32            // the segments at node n are incident[first[n]:first[n+1]]
 	incident []int32
 }
+
+func between(a, b int32) [2]int32 { return [2]int32{min(a, b), max(a, b)} }
 
 func (n *network) at(node int32) []int32 { return n.incident[n.first[node]:n.first[node+1]] }
 
 // network cuts each street where the file lacks a node, and never bridges the gap.
 func (b *Builder) network() *network {
-	n := &network{first: bounded.Make[int32](b.job, len(b.nodes)+1)}
-	seen := map[[2]int32]bool{}
+	n := &network{first: bounded.Make[int32](b.job, len(b.nodes)+1), wayOf: map[[2]int32]int32{}}
 	var clipped, overlapping, empty []string
-	for _, f := range b.features {
+	for way, f := range b.features {
 		if !f.street {
 			continue
 		}
@@ -39,14 +41,15 @@ func (b *Builder) network() *network {
 		for _, id := range b.ways[osm.WayID(f.id)] {
 			b.job.Tick()
 			node, ok := b.find(id)
-			switch segment := [2]int32{min(previous, node), max(previous, node)}; {
+			segment := between(previous, node)
+			switch _, seen := n.wayOf[segment]; {
 			case !ok:
 				gap, node = true, -1
 			case previous < 0 || previous == node:
-			case seen[segment]:
+			case seen:
 				overlap = true
 			default:
-				seen[segment], n.segments = true, bounded.Append(b.job, n.segments, segment)
+				n.wayOf[segment], n.segments = int32(way), bounded.Append(b.job, n.segments, segment)
 			}
 			previous = node
 		}
@@ -85,6 +88,9 @@ func (n *network) link(job *work.Job) {
 	}
 }
 
+// tie is the metres within which two lengths are equal, so that rounding does not choose between them.
+const tie = 0.001
+
 // A road is a run of nodes from one vertex to the next.
 type road struct {
 	nodes  []int32
@@ -93,15 +99,25 @@ type road struct {
 
 func (r road) length() float64 { return r.metres[len(r.metres)-1] - r.metres[0] }
 
-func (r road) ends() [2]int32 {
-	first, last := r.nodes[0], r.nodes[len(r.nodes)-1]
-	return [2]int32{min(first, last), max(first, last)}
+func (r road) ends() [2]int32 { return between(r.nodes[0], r.nodes[len(r.nodes)-1]) }
+
+// nameOf returns the name that the most of a road's length has, or "" if no part has one.
+func (b *Builder) nameOf(n *network, r road) (name string) {
+	metres := map[string]float64{}
+	for i := 1; i < len(r.nodes); i++ {
+		b.job.Tick()
+		if here := b.features[n.wayOf[between(r.nodes[i-1], r.nodes[i])]].name; here != "" {
+			if metres[here] += r.metres[i] - r.metres[i-1]; name == "" || metres[here] > metres[name]+tie {
+				name = here
+			}
+		}
+	}
+	return name
 }
 
 // split cuts the road at the inner node nearest to a share of its length,
 // leaving at least spare inner nodes in the second part.
 func (r road) split(share float64, spare int) (road, road) {
-	const tie = 0.001 // metres; rounding must not choose between nodes that are equally near
 	goal, at := r.metres[0]+share*r.length(), 1
 	for i := 2; i < len(r.nodes)-1-spare; i++ {
 		if math.Abs(r.metres[i]-goal) < math.Abs(r.metres[at]-goal)-tie {
@@ -169,9 +185,10 @@ func simple(job *work.Job, roads []road) []road {
 	return parts
 }
 
-// junctionGraph returns the simplified streets, with x, y and length.
+// junctionGraph returns the simplified streets, with x, y, length and, if any has a name, street.
 func (b *Builder) junctionGraph() *graphs.Graph {
-	roads := simple(b.job, b.roads(b.network()))
+	n := b.network()
+	roads := simple(b.job, b.roads(n))
 	if len(roads) == 0 {
 		advice := `; network="walk" also takes footways, paths and service roads`
 		if b.options.Network == "walk" {
@@ -194,12 +211,17 @@ func (b *Builder) junctionGraph() *graphs.Graph {
 		}
 	}
 	edges, lengths := bounded.Make[graphs.Edge](b.job, len(roads)), bounded.Make[string](b.job, len(roads))
+	names := bounded.Make[string](b.job, len(roads))
 	for e, r := range roads {
 		b.job.Tick()
 		ends := r.ends()
 		edges[e] = graphs.Edge{U: int(vertexOf[ends[0]]), V: int(vertexOf[ends[1]])}
-		lengths[e] = strconv.Itoa(max(1, int(math.Ceil(r.length()))))
+		lengths[e], names[e] = strconv.Itoa(max(1, int(math.Ceil(r.length())))), b.nameOf(n, r)
 	}
 	places := []*graphs.Column{graphs.NewColumn(graphs.X, xs), graphs.NewColumn(graphs.Y, ys)}
-	return bounded.Graph(b.job, ids, edges, places, []*graphs.Column{graphs.NewColumn(graphs.Length, lengths)})
+	ofRoads := []*graphs.Column{graphs.NewColumn(graphs.Length, lengths)}
+	if slices.Max(names) != "" {
+		ofRoads = append(ofRoads, graphs.TextColumn("street", names))
+	}
+	return bounded.Graph(b.job, ids, edges, places, ofRoads)
 }

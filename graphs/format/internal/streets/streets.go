@@ -182,8 +182,11 @@ func (b *Builder) addFeature(f feature, tags osm.Tags) {
 			b.amenities[amenity]++
 		}
 		if slices.Contains(b.options.Shelters, amenity) {
-			f.shelter, f.name, f.capacityTag = amenity, tags.Find("name"), strings.TrimSpace(tags.Find("capacity"))
+			f.shelter, f.capacityTag = amenity, strings.TrimSpace(tags.Find("capacity"))
 		}
+	}
+	if f.street || f.shelter != "" {
+		f.name = strings.TrimSpace(tags.Find("name"))
 	}
 	if building := tags.Find("building"); building != "" && building != "no" {
 		f.building = b.options.Population == "buildings"
