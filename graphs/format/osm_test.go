@@ -73,7 +73,7 @@ func TestARoadHasTheNameThatCoversMostOfIt(t *testing.T) {
 	}
 	loadOne(t, extract(named(1, "Short", 1, 2), named(2, "Long", 2, 3, 6), street(3, 6, 9, 8, 7)), format.Options{}).is("1 7 1-7:Long", "street")
 	loadOne(t, extract(named(1, "High", 4, 5, 6), named(2, "7", 2, 5), street(3, 5, 8)), format.Options{}).
-		is("2 4 5 6 8 2-5:7 4-5:High 5-6:High 5-8:", "street")
+		is("2 4 5 6 8 2-5:7 4-5:High 5-6:High 5-8", "street")
 }
 
 func TestNetworks(t *testing.T) {
