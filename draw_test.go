@@ -20,12 +20,17 @@ draw(plans, "certainty.svg")
 draw(plans, "diagram.svg", as="diagram")
 draw(partitions(g, parts=2), "cuts.svg")
 draw(best(paths(g, "0", "2"), 1), "member.svg")
+draw(best(partitions(g, parts=2), "cut_edges"), "zones.svg", weight="people")
+save(partitions(grid(5, 5), parts=2), "many.kwd")
+draw(load("many.kwd"), "reopened.svg")
+draw(partitions(g, parts=2) | partitions(g, parts=3), "union.svg")
 draw(signed([[1, -2]]), "signed.svg")
 draw(family([]), "empty.svg")
 draw({"one": {1: 2}, "other": {2: 1}}, "shares.svg")`).expect(t, 0, "", "")
 	for name, want := range map[string]string{
 		"plan.svg": ">6 / 9<", "plan.csv": "2,0\n3,4\n", "certainty.svg": "Likeliest shelter", "diagram.svg": "with the item",
-		"cuts.svg": "Between two zones", "member.svg": `class="chosen"`, "signed.svg": ">minus<", "empty.svg": "⊥", "shares.svg": ">other<",
+		"cuts.svg": "Between two zones", "member.svg": `class="chosen"`, "signed.svg": ">minus<", "empty.svg": "⊥",
+		"zones.svg": ">people<", "reopened.svg": "Between two zones", "union.svg": "Between two zones", "shares.svg": ">other<",
 	} {
 		if got := string(brute.Must(os.ReadFile(filepath.Join(dir, name)))); !strings.Contains(got, want) {
 			t.Errorf("%s lacks %q:\n%s", name, want, got)

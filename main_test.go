@@ -88,6 +88,7 @@ func TestCommands(t *testing.T) {
 		"sub/rows.kw": "param rows = 1\nprint(rows * 2, here(\"x\"))\nrows",
 		"typo.kw":     "print(\"ran\")\nlenn([])\nsorted([], decending=true)",
 		"empty/a.txt": "",
+		"lost.kw":     "1 > 2\nload(\"empty/a.txt\")",
 	})
 	for _, c := range []struct {
 		args           []string
@@ -119,6 +120,11 @@ func TestCommands(t *testing.T) {
 		{[]string{"eval", "1", "--quite"}, 2, "", "did you mean --quiet"},
 		{[]string{"eval", "1", "--junit", "x"}, 2, "", "goes with kuwari test"},
 		{[]string{"test", "empty"}, 2, "", "no .kw file in empty"},
+		{[]string{"test", "sub", "rows=2"}, 2, "", "test sets no params"},
+		{[]string{"test", "lost.kw"}, 1, `runs in an empty folder, and here`, ""},
+		{[]string{"check", "lost.kw"}, 0, "", "^note: lost.kw:1:1: this comparison checks nothing"},
+		{[]string{"eval", "1 > 2"}, 0, "^false\n$", ""},
+		{[]string{"eval", "zz + zz"}, 2, "", "^<eval>:1:1: unknown name zz\n[^\n]*\n *\\^\n$"},
 		{[]string{"tset"}, 2, "", "did you mean test"},
 		{[]string{"typo.kw"}, 2, "", "did you mean kuwari run typo.kw"},
 		{[]string{"help"}, 0, "Usage:.*General:.*sorted", ""},

@@ -51,7 +51,9 @@ func (g *Graph) Weights(name string) (*Weights, error) {
 		name = Population
 	}
 	c, err := g.VertexColumn(name)
-	if err != nil {
+	if err != nil && name == Population {
+		return nil, fmt.Errorf("%w; name the one that counts people with weight=, or count vertices with weight=1", err)
+	} else if err != nil {
 		return nil, err
 	}
 	c.weights.once.Do(func() { c.weights.scaled, c.weights.err = g.scaleWeights(c) })

@@ -118,7 +118,9 @@ func (s *Script) Run(ctx context.Context, options Options) error {
 	if options.Stdout == nil {
 		options.Stdout = io.Discard
 	}
-	last, err := eval.NewSession(builtin.All(), options.Stdout).Run(ctx, s.file, options.Params)
+	session := eval.NewSession(builtin.All(), options.Stdout)
+	session.ShowsLast = options.PrintLast
+	last, err := session.Run(ctx, s.file, options.Params)
 	if err != nil || last == nil || !options.PrintLast {
 		return err
 	}

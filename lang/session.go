@@ -22,7 +22,7 @@ type Session struct {
 // NewSession returns an empty session that prints to stdout.
 func NewSession(stdout io.Writer) *Session {
 	state := eval.NewSession(builtin.All(), stdout)
-	state.Interactive = true
+	state.Interactive, state.ShowsLast = true, true
 	return &Session{state, stdout}
 }
 

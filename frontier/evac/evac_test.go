@@ -39,6 +39,9 @@ func TestExplainNamesTheCauseAndTheCure(t *testing.T) {
 		{road(4, map[string]string{"0": "3"}), evac.Rules{MaxLoad: number("1")}, []string{`Shelter "0" overflows`, "weigh 4", "max_load=4/3 "}},
 		{road(6, map[string]string{"0": "2", "4": "2", "5": "9"}), evac.Rules{MaxLoad: number("1")}, []string{`shelters "0" and "4" `, "max_load=1.5 "}},
 		{road(2, map[string]string{"0": "0"}), evac.Rules{MaxLoad: number("1")}, []string{`capacity 0: "0"`}},
+		{road(5, map[string]string{"0": "2", "4": "3"}), evac.Rules{MaxLoad: number("1")}, []string{"Plans: 1.", "choice of shelter: 0 of 5."}},
+		{road(5, map[string]string{"0": "2", "4": "3"}), evac.Rules{}, []string{"choice of shelter: 3 of 5.", "Without max_load"}},
+		{brute.Must(road(4, map[string]string{"0": "3"}).WithTexts("shelter", map[string]string{"0": "Hall"})), evac.Rules{MaxLoad: number("1")}, []string{`"0" (Hall) overflows`}},
 		{road(5, map[string]string{"0": "2", "4": "9"}), evac.Rules{MaxLoad: number("1")}, []string{"Limits: max_load=1.", "Plans: 2.", `overflowing: "0".`}},
 	} {
 		text := brute.Must(evac.Explain(t.Context(), brute.Must(evac.Plans(t.Context(), c.g, c.rules))))

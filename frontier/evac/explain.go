@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/zdd"
 )
 
@@ -41,7 +44,7 @@ func Explain(ctx context.Context, plans *zdd.Family) (string, error) {
 	case plans.IsEmpty():
 		more, err = p.whyOverloaded(ctx, pairs.rules)
 	default:
-		more, err = p.summary(ctx, plans, pairs.rules)
+		more, err = p.summary(ctx, plans, pairs)
 	}
 	if err != nil {
 		return "", err
@@ -57,36 +60,56 @@ func (p *problem) nameVertices(vertices []int) string {
 	return prose.Quoted(ids, mostNamed)
 }
 
+// nameShelters adds the names that a map may have for them.
 func (p *problem) nameShelters(shelters []int) string {
-	vertices := make([]int, len(shelters))
+	names, _ := p.graph.VertexColumn("shelter") // It is nil if absent.
+	words := make([]string, len(shelters))
 	for i, shelter := range shelters {
-		vertices[i] = p.shelters[shelter].Vertex
+		v := p.shelters[shelter].Vertex
+		if words[i] = strconv.Quote(p.graph.ID(v)); names != nil && names.Text(v) != "" {
+			words[i] += " (" + names.Text(v) + ")"
+		}
 	}
-	return p.nameVertices(vertices)
+	return prose.List(words, mostNamed)
 }
 
-func (p *problem) summary(ctx context.Context, plans *zdd.Family, rules Rules) ([]string, error) {
+// contested counts the vertices that do not have the same shelter in all the plans.
+func contested(ctx context.Context, plans *zdd.Family, pairs *Pairs) (n int, err error) {
+	shelters := make([]int, pairs.graph.NumVertices())
+	err = dd.Query(ctx, (*dd.Root)(plans), func(_ *work.Job, l *dd.Layers) {
+		for level := uint32(1); level <= l.Top(); level++ {
+			if v, _ := pairs.Pair(l.Order.Item(level)); l.Start[level] < l.Start[level+1] {
+				if shelters[v]++; shelters[v] == 2 {
+					n++
+				}
+			}
+		}
+	})
+	return n, err
+}
+
+func (p *problem) summary(ctx context.Context, plans *zdd.Family, pairs *Pairs) ([]string, error) {
 	count, err := plans.Count(ctx)
 	if err != nil {
 		return nil, err
 	}
-	contested := 0
-	for _, b := range p.blocks {
-		contested += len(b.vertices)
+	choosers, err := contested(ctx, plans, pairs)
+	if err != nil {
+		return nil, err
 	}
 	lines := []string{
 		fmt.Sprintf("Plans: %v.", count),
-		fmt.Sprintf("Junctions with a choice of shelter: %d of %d.", contested, len(p.options)),
+		fmt.Sprintf("Junctions with a choice of shelter: %d of %d.", choosers, len(p.options)),
 	}
-	if rules.MaxLoad != nil {
-		limits, _ := p.limits(rooms(p.shelters, p.weights, rules.MaxLoad))
-		var shelters []int
-		for _, l := range limits {
-			shelters = append(shelters, l.shelter)
-		}
-		lines = append(lines, "Shelters that max_load keeps from overflowing: "+p.nameShelters(shelters)+".")
+	if pairs.rules.MaxLoad == nil {
+		return append(lines, "Without max_load, a shelter may take any number, whatever its capacity."), nil
 	}
-	return lines, nil
+	limits, _ := p.limits(rooms(p.shelters, p.weights, pairs.rules.MaxLoad))
+	var shelters []int
+	for _, l := range limits {
+		shelters = append(shelters, l.shelter)
+	}
+	return append(lines, "Shelters that max_load keeps from overflowing: "+p.nameShelters(shelters)+"."), nil
 }
 
 // whyStranded rests on this: sending everyone to the nearest shelter is

@@ -29,7 +29,7 @@ func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, erro
 	}
 	blocks, expected, err := r.order(ctx, r.limits)
 	if err != nil {
-		return nil, err
+		return nil, work.Advise(err, distanceAdvice)
 	}
 	return r.plans(ctx, blocks, expected)
 }

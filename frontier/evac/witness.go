@@ -23,7 +23,7 @@ func (p *problem) witness(ctx context.Context, rooms []int64, watched []int) (lo
 	}
 	blocks, _, err := p.order(ctx, limits)
 	if err != nil {
-		return nil, err
+		return nil, work.Advise(err, distanceAdvice)
 	}
 	picks := p.picksOf(blocks)
 	plans, err := p.unlimited(ctx, picks, limits)

@@ -23,6 +23,9 @@ import (
 type Options struct {
 	// Title stands above the picture, and Credit, which names the source of the data, below it.
 	Title, Credit string
+	// Weight is what the legend of [Plan] sums, named as for [graphs.Graph.Weights].
+	// By default it is the population, or the vertices if the graph has none.
+	Weight string
 	// Cuts of the map's graph are drawn as curves across their edges. They need no coordinates.
 	Cuts []plane.Cut
 }

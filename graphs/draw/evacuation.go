@@ -67,9 +67,10 @@ func (s *sheet) shelters(p *graphs.Plan, shares []*big.Rat, column string, loads
 			s.badge(at, zone, colours[zone])
 		}
 	}
-	for zone, load := range loads {
+	overloaded := func(zone int) bool { return loads[zone].Cmp(shelters[zone].Capacity) > 0 }
+	for zone := range loads {
 		look := style{size: 12, anchor: "middle", colour: ink}
-		if load.Cmp(shelters[zone].Capacity) > 0 {
+		if overloaded(zone) {
 			look.colour = alarm
 		}
 		s.label(places[zone], beside, badgeRadius, look, figures[zone])
@@ -80,9 +81,10 @@ func (s *sheet) shelters(p *graphs.Plan, shares []*big.Rat, column string, loads
 			name = cmp.Or(names.Text(shelters[zone].Vertex), name)
 		}
 		s.explain(func(at point) { s.badge(at, zone, colours[zone]) }, name, figures[zone])
+		s.legend[len(s.legend)-1].alarming = loads != nil && overloaded(zone)
 	})
-	for zone, load := range loads {
-		if load.Cmp(shelters[zone].Capacity) > 0 {
+	for zone := range loads {
+		if overloaded(zone) {
 			s.explain(func(at point) { s.text(at, style{smallSize, "middle", alarm, false}, "red") }, "load above capacity", "")
 			break
 		}

@@ -9,15 +9,18 @@ type legend []entry
 type entry struct {
 	symbol      func(centre point)
 	name, value string
+	alarming    bool // the value is red
 }
 
 // mostListed is how many zones a legend names.
 const mostListed = 40
 
-func (p *page) heading(name, value string) { p.legend = append(p.legend, entry{nil, name, value}) }
+func (p *page) heading(name, value string) {
+	p.legend = append(p.legend, entry{name: name, value: value})
+}
 
 func (p *page) explain(symbol func(point), name, value string) {
-	p.legend = append(p.legend, entry{symbol, shorten(name, 44), value})
+	p.legend = append(p.legend, entry{symbol: symbol, name: shorten(name, 44), value: value})
 }
 
 // explainMany lists the first of n things, and counts the rest.
@@ -61,7 +64,11 @@ func (p *page) drawLegend() {
 			p.text(xy(left+indent, y), plain, e.name)
 		}
 		if e.value != "" {
-			p.text(xy(left+width, y), plain.anchored("end"), e.value)
+			look := plain.anchored("end")
+			if e.alarming {
+				look.colour = alarm
+			}
+			p.text(xy(left+width, y), look, e.value)
 		}
 		if y += leading; e.symbol == nil {
 			y += 5

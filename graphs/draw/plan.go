@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"math/big"
@@ -9,21 +10,21 @@ import (
 )
 
 // Plan draws each zone in a colour that its neighbours lack: its shapes filled,
-// or without shapes its streets. The legend gives each zone's population, or
-// its number of vertices if the graph has no such weights.
+// or without shapes its streets. The legend gives each zone's weight.
 func Plan(ctx context.Context, w io.Writer, p *graphs.Plan, options Options) error {
 	return renderMap(ctx, w, p.Graph(), options, func(s *sheet) {
 		colours, vertices := s.zones(p, nil, nil), p.Vertices()
-		measure := graphs.Population
+		measure := cmp.Or(options.Weight, graphs.Population)
 		weights := detached(s, func() ([]*big.Rat, error) {
-			weights, _ := p.Weights(graphs.Population) // They are nil if the graph has none.
-			return weights, nil
-		})
-		if weights == nil {
-			measure = "vertices"
-			for _, zone := range vertices {
-				weights = append(weights, big.NewRat(int64(len(zone)), 1))
+			weights, err := p.Weights(measure)
+			if err != nil && options.Weight == "" {
+				measure = graphs.Unweighted
+				return p.Weights(measure)
 			}
+			return weights, err
+		})
+		if measure == graphs.Unweighted {
+			measure = "vertices"
 		}
 		s.heading("Zone", measure)
 		s.explainMany(len(colours), func(zone int) { s.explain(s.swatch(colours[zone]), p.Zones()[zone].Name, amount(weights[zone])) })

@@ -106,7 +106,7 @@ func matchRows(job *work.Job, g *graphs.Graph, t *table.Table, key int) (vertexO
 	hint := mismatchHint(job, strays, bare)
 	if len(matched) == 0 {
 		if hint == "" {
-			hint = "; name another column with on=, or load the map with another id="
+			hint = "; name another column with on=, load the map with another id=, or use place for a table of points"
 		}
 		work.Abort(fmt.Errorf("%s: no row matches a vertex: the column %q has %s, and the vertices are %s%s",
 			t.Path, t.Header.Cells[key], abridged(strays, 3), prose.Quoted(bare, 3), hint))

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -39,16 +40,13 @@ func (in *invocation) test(paths []string) error {
 		return errors.New("test needs a script or a folder: kuwari test PATH")
 	}
 	files, err := findScripts(paths)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) && strings.Contains(err.Error(), "=") {
+		return fmt.Errorf("%w; test sets no params, and run does", err)
+	} else if err != nil {
 		return err
 	}
-	s := &suite{console: console.Open(in.settings)}
+	s := &suite{console: console.Open(in.settings), junit: in.junit}
 	defer s.console.Close()
-	if in.junit != "" {
-		if s.junit, err = filepath.Abs(in.junit); err != nil {
-			return err
-		}
-	}
 	for i, file := range files {
 		o := s.run(file, files[i+1:])
 		if errors.Is(o.err, console.ErrInterrupted) {
@@ -102,7 +100,9 @@ func (s *suite) run(path string, later []string) outcome {
 		room   emptyFolder
 	)
 	s.console.Stuck = func(cause error) int {
-		room.abandon()
+		if home := room.abandon(); s.junit != "" && !filepath.IsAbs(s.junit) {
+			s.junit = filepath.Join(home, s.junit)
+		}
 		if errors.Is(cause, console.ErrInterrupted) {
 			return report(os.Stderr, cmp.Or(s.sumUp(), cause))
 		}
@@ -120,7 +120,10 @@ func (s *suite) run(path string, later []string) outcome {
 		if err != nil {
 			return err
 		}
-		return script.Run(ctx, lang.Options{Stdout: &output})
+		if err = script.Run(ctx, lang.Options{Stdout: &output}); errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("%w\nnote: a test runs in an empty folder, and here(\"x\") is the path of x beside its script", err)
+		}
+		return err
 	})
 	o := outcome{path, time.Since(start), output.String(), errors.Join(err, room.leave())}
 	work.Reclaim() // One script's diagrams must not count against the next.
@@ -156,10 +159,12 @@ func (f *emptyFolder) leave() error {
 }
 
 // abandon removes the folder without leaving it, so that a script that still runs writes nowhere else.
-func (f *emptyFolder) abandon() {
+// It returns the earlier working directory, or "" if that was not left.
+func (f *emptyFolder) abandon() (home string) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	_ = os.RemoveAll(f.dir) // Windows keeps a working directory.
+	return f.home
 }
 
 // A tail keeps the end of what is written to it.

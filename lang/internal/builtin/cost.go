@@ -18,7 +18,7 @@ const cutEdges = eval.Text("cut_edges")
 // familyCostArg returns the argument "cost" for the members of a family, less the part that costBase gives.
 func familyCostArg(c *eval.Call, a *zdd.Family) zdd.Cost {
 	if _, ok := a.Universe().(frontier.Edges); !ok || c.Arg("cost") != cutEdges {
-		return costArg(c, items{a.Universe()}, a.Order())
+		return costArg(c, items{Universe: a.Universe()}, a.Order())
 	}
 	if !arg[family](c, "a").partitions && !must(partition.AllPartitions(c.Context, a)) {
 		fail(`the cost "cut_edges" is for partitions, and some member of this family lacks an edge inside a part`)
@@ -108,7 +108,7 @@ func memberArg(c *eval.Call) member {
 			fail("this list does not know its graph; take a member from a family, such as best(family(g, [list]), 1)")
 		}
 	}
-	it := items{zdd.NewPlain(asList[zdd.Label](c, "member", list))}
+	it := items{Universe: zdd.NewPlain(asList[zdd.Label](c, "member", list))}
 	set, err := it.findAll(list)
 	work.Must(err)
 	slices.Sort(set)

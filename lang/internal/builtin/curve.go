@@ -1,8 +1,6 @@
 package builtin
 
 import (
-	"math/big"
-
 	"github.com/kuwari/kuwari/graphs/plane"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 )
@@ -58,7 +56,7 @@ draw(cuts, "curves.svg")`,
 			Example: `assert cut_edges(best_cut(grid(4, 6), 0)) == 4
 assert best_cut(grid(3, 3), 0.1) == none`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				if cut := must(plane.BestCut(c.Context, graphArg(c), arg[*big.Rat](c, "tolerance"), weightArg(c))); cut != nil {
+				if cut := must(plane.BestCut(c.Context, graphArg(c), toleranceArg(c), weightArg(c))); cut != nil {
 					return cutValue(*cut), nil
 				}
 				return eval.None, nil

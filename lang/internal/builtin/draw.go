@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"math/big"
@@ -19,10 +20,11 @@ import (
 
 func init() {
 	declare(fileTopic, &eval.Builtin{
-		Signature: "draw(x, path, title=, credit=, as=)",
+		Signature: "draw(x, path, title=, credit=, as=, weight=)",
 		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, or a family. " +
 			"Evacuation plans and partitions are drawn as a map of how certain the zones are, and other families as their diagram; " +
-			"`as` is `\"map\"` or `\"diagram\"` to choose. `credit` is a line under the picture, for the source of the data.",
+			"`as` is `\"map\"` or `\"diagram\"` to choose. `credit` is a line under the picture, for the source of the data. " +
+			"`weight` is what the legend of a plan sums.",
 		Example: `halves = partitions(grid(4, 4), parts=2, tolerance=0)
 draw(halves, "cuts.svg", title="Where the border falls")
 draw(plan(best(halves, "cut_edges")), "best.svg")
@@ -34,7 +36,11 @@ draw(histogram(halves, "cut_edges"), "lengths.svg")`,
 			}
 			return nil, atomicfile.Write(path, func(w io.Writer) (err error) {
 				defer work.Catch(&err)
-				return picture{c, w, draw.Options{Title: arg[string](c, "title"), Credit: arg[string](c, "credit")}}.of(c.Arg("x"))
+				options := draw.Options{Title: arg[string](c, "title"), Credit: arg[string](c, "credit")}
+				if given(c, "weight") {
+					options.Weight = weightArg(c)
+				}
+				return picture{c, w, options}.of(c.Arg("x"))
 			})
 		},
 	})
@@ -69,7 +75,7 @@ func (p picture) of(x eval.Value) error {
 		return draw.Graph(p.Context, p.w, x.Graph, p.options)
 	case plan:
 		if x.rules != nil {
-			return draw.Evacuation(p.Context, p.w, x.Plan, x.rules.Weight, x.rules.Capacity, p.options)
+			return draw.Evacuation(p.Context, p.w, x.Plan, cmp.Or(p.options.Weight, x.rules.Weight), x.rules.Capacity, p.options)
 		}
 		if cut, ok := cutOf(x); ok {
 			p.options.Cuts = append(p.options.Cuts, cut)
@@ -82,10 +88,10 @@ func (p picture) of(x eval.Value) error {
 		if !ok {
 			return p.cuts(x.Items())
 		}
-		if edges, ok := m.Universe.(frontier.Edges); ok {
+		if edges, ok := m.Universe.(frontier.Edges); ok && !m.partitions {
 			return draw.Edges(p.Context, p.w, edges.Graph, m.set, p.options)
 		}
-		if _, ok := m.Universe.(*evac.Pairs); !ok {
+		if _, ok := m.Universe.(*evac.Pairs); !ok && !m.partitions {
 			fail("a member is drawn on its graph, and this is a set of %v", m.Universe)
 		}
 		return p.of(must(m.plan()))
@@ -115,7 +121,7 @@ func (p picture) family(f family, form string) error {
 	pairs, isPlans := f.Universe().(*evac.Pairs)
 	edges, onEdges := f.Universe().(frontier.Edges)
 	switch {
-	case form == "diagram", form == "" && !isPlans && !f.partitions && !(onEdges && p.largePartitions(f)):
+	case form == "diagram", form == "" && !isPlans && !f.partitions && (!onEdges || !p.largePartitions(f)):
 		return frontier.DrawDiagram(p.Context, p.w, f.Family, p.options)
 	case f.IsEmpty():
 		fail("the family is empty, so there is no plan to map")

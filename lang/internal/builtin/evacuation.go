@@ -5,6 +5,7 @@ import (
 
 	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 )
 
@@ -42,6 +43,7 @@ assert count(plans) == 1 and count(routes(plans)) == 2`,
 				if least := must(evac.LeastLoad(c.Context, graphArg(c), rulesArg(c, distanceRules, weightRule))); least != nil {
 					return eval.Number(least), nil
 				}
+				work.Note(c.Context, "%s: no max_load has a plan; explain(evacuation(…)) with the same limits says why", c.Pos)
 				return eval.None, nil
 			},
 		},

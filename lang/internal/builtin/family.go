@@ -131,7 +131,7 @@ func makeFamily(c *eval.Call) (eval.Value, error) {
 		universe := frontier.Edges{Graph: g.Graph}
 		var sets [][]int
 		for _, set := range asList[*eval.List](c, "sets", c.Arg("items")) {
-			sets = append(sets, must(items{universe}.findAll(set)))
+			sets = append(sets, must(items{Universe: universe}.findAll(set)))
 		}
 		return wrapFamily(zdd.New(c.Context, universe, must(order.Edges(c.Context, g.Graph)), sets))
 	}

@@ -20,7 +20,7 @@ func init() {
 				a, n := familyArg(c), countArg(c, "n", 0)
 				cost := familyCostArg(c, a)
 				ranking := either(c, "descending", func(item int) *big.Rat { return new(big.Rat).Neg(cost(item)) }, cost)
-				return items{a.Universe()}.members(c, must(a.Ranked(c.Context, ranking, n))), nil
+				return arg[family](c, "a").items().members(c, must(a.Ranked(c.Context, ranking, n))), nil
 			},
 		},
 		&eval.Builtin{
@@ -92,7 +92,7 @@ func marginals(c *eval.Call) (eval.Value, error) {
 			shares[item] = new(big.Rat)
 		}
 	}
-	it, sorted := items{a.Universe()}, slices.Sorted(maps.Keys(shares))
+	it, sorted := items{Universe: a.Universe()}, slices.Sorted(maps.Keys(shares))
 	m := mapOf(c, len(sorted), func(i int) (key, value eval.Value) { return it.value(sorted[i]), eval.Number(shares[sorted[i]]) })
 	m.Normalizer = it
 	return m, nil

@@ -44,7 +44,7 @@ func init() {
 					return t.members(c, limitArg(c, t)), nil
 				}
 				a := familyArg(c)
-				return items{a.Universe()}.members(c, must(a.Members(c.Context, limitArg(c, a)))), nil
+				return arg[family](c, "a").items().members(c, must(a.Members(c.Context, limitArg(c, a)))), nil
 			},
 		},
 		&eval.Builtin{
@@ -56,7 +56,7 @@ for member in sample(a, 5, seed=1) { assert member in a }`,
 				a, n := familyArg(c), countArg(c, "n", 0)
 				work.Must(eval.ReserveItems(c.Context, n))
 				sets, err := a.Sample(c.Context, n, seedArg(c))
-				return items{a.Universe()}.members(c, sets), explainEmpty(a, err)
+				return arg[family](c, "a").items().members(c, sets), explainEmpty(a, err)
 			},
 		},
 		&eval.Builtin{
@@ -67,7 +67,7 @@ for member in sample(a, 5, seed=1) { assert member in a }`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				a := familyArg(c)
 				set, err := a.Best(c.Context, familyCostArg(c, a))
-				return items{a.Universe()}.member(set), explainEmpty(a, err)
+				return arg[family](c, "a").items().member(set), explainEmpty(a, err)
 			},
 		},
 		&eval.Builtin{

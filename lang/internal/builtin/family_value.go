@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 	"github.com/kuwari/kuwari/lang/internal/syntax"
 	"github.com/kuwari/kuwari/zdd"
@@ -24,7 +26,7 @@ type family struct {
 
 func (family) Type() string { return "family" }
 
-func (f family) items() items { return items{f.Universe()} }
+func (f family) items() items { return items{f.Universe(), f.partitions} }
 
 // wrapFamily is the result of a built-in that makes a family.
 func wrapFamily(f *zdd.Family, err error) (eval.Value, error) {
@@ -50,7 +52,9 @@ func (f family) Describe(ctx context.Context) (string, error) {
 	one, many := "set", "sets"
 	switch f.Universe().(type) {
 	case frontier.Edges:
-		one, many = "edge set", "edge sets"
+		if one, many = "edge set", "edge sets"; f.partitions {
+			one, many = "partition", "partitions"
+		}
 	case *evac.Pairs:
 		one, many = "plan", "plans"
 	}
@@ -119,6 +123,10 @@ func describeDiagram(ctx context.Context, d diagram, kind, one, many string, mem
 	return head + ":\n  " + strings.Join(shown, "\n  "), nil
 }
 
+func (family) Size(context.Context) (int, error) {
+	return 0, errors.New("a family has no length; count gives the number of its members")
+}
+
 func (f family) Equal(ctx context.Context, other eval.Value) (bool, error) {
 	g, ok := other.(family)
 	if _, signed := other.(signedFamily); signed {
@@ -163,7 +171,18 @@ func (family) Operate(ctx context.Context, op syntax.Op, x, y eval.Value) (eval.
 		return inclusion(ctx, op, a.Family, b.Family)
 	}
 	f, err := combine(a.Family, ctx, b.Family)
+	if err == nil {
+		noteOtherMap(ctx, a, b)
+	}
 	return family{f, keepsPartitions(op, a.partitions, b.partitions)}, err
+}
+
+// noteOtherMap says which map counts, where plans for two maps of the same junctions are combined.
+func noteOtherMap(ctx context.Context, a, b family) {
+	left, isPlans := a.Universe().(*evac.Pairs)
+	if right, ok := b.Universe().(*evac.Pairs); isPlans && ok && !left.Graph().Equal(right.Graph()) {
+		work.Note(ctx, "these plans are for two different maps; the result's routes, distances and pictures are those of the map on the left")
+	}
 }
 
 // keepsPartitions reports whether an operator gives only partitions, from whether each operand has only those.

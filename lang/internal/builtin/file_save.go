@@ -85,6 +85,9 @@ func save(c *eval.Call) (eval.Value, error) {
 			return nil, s.save(c.Context, path, x)
 		}
 	}
+	if _, ok := x.(family); ok && slices.ContainsFunc(savers, func(s saver) bool { return s.kind == eval.Kind(plan{}) && s.extension == extension }) {
+		return nil, fmt.Errorf("cannot save a family as %q; save it all as .kwd, or pick one plan with best or sample", path)
+	}
 	return nil, fmt.Errorf("cannot save %s as %q; %s", kind, path, saveChoices())
 }
 

@@ -1,7 +1,6 @@
 package builtin
 
 import (
-	"math/big"
 	"slices"
 	"strings"
 	"sync"
@@ -63,7 +62,7 @@ assert cut_edges(improve(ragged, seed=1)) == 3`,
 				p.Plan = must(geo.Improve(c.Context, p.Plan, geo.Options{
 					Objective: objectiveArg(c),
 					Steps:     countArg(c, "steps", 1),
-					Tolerance: arg[*big.Rat](c, "tolerance"),
+					Tolerance: toleranceArg(c),
 					Weight:    weightArg(c),
 					NoHoles:   !arg[bool](c, "holes"),
 					Seed:      seedArg(c),

@@ -1,8 +1,11 @@
 package builtin
 
 import (
+	"math/big"
+
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
@@ -37,7 +40,7 @@ func init() {
 				if _, err := twoVertices(g, es, ""); err == nil {
 					fail("es is a list of edges, so one edge is written [[a, b]]")
 				}
-				edges := must(items{frontier.Edges{Graph: g}}.findAll(es))
+				edges := must(items{Universe: frontier.Edges{Graph: g}}.findAll(es))
 				return makeGraph(c, g.NumVertices(), func() (*graphs.Graph, error) { return g.WithoutEdges(edges), nil }), nil
 			},
 		},
@@ -73,7 +76,12 @@ func largestComponent(c *eval.Call) (eval.Value, error) {
 		}
 	}
 	if len(dropped) > 0 {
-		work.Note(c.Context, "largest_component dropped %s: %s", prose.Count(len(dropped), "vertex", "vertices"), prose.Quoted(dropped, 10))
+		lost := prose.Count(len(dropped), "vertex", "vertices")
+		all, _ := g.Total(graphs.Population) // It is nil without such numbers.
+		if kept, err := h.Total(graphs.Population); err == nil && all != nil {
+			lost += " with a population of " + exact.Text(new(big.Rat).Sub(all, kept))
+		}
+		work.Note(c.Context, "largest_component dropped %s: %s", lost, prose.Quoted(dropped, 10))
 	}
 	return h, nil
 }

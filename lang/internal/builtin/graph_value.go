@@ -2,10 +2,12 @@ package builtin
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 )
 
@@ -71,6 +73,16 @@ func weightArg(c *eval.Call) string {
 		fail("weight must be the name of a vertex column, or 1 to count vertices, not %s", mention(c, x))
 	}
 	return graphs.Unweighted
+}
+
+// toleranceArg returns the argument "tolerance", and notes one that looks like a percentage.
+func toleranceArg(c *eval.Call) *big.Rat {
+	tolerance := arg[*big.Rat](c, "tolerance")
+	if tolerance != nil && tolerance.Cmp(big.NewRat(1, 1)) >= 0 {
+		work.Note(c.Context, "%s: tolerance is a share, so %s lets a part weigh nothing; for %[2]s%%, write %s",
+			c.Pos, exact.Text(tolerance), exact.Text(new(big.Rat).Quo(tolerance, big.NewRat(100, 1))))
+	}
+	return tolerance
 }
 
 // vertexValue returns the id of vertex v.

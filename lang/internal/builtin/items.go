@@ -12,7 +12,11 @@ import (
 
 // items translates between the items of a universe and values. It is also
 // their [eval.Normalizer].
-type items struct{ zdd.Universe }
+type items struct {
+	zdd.Universe
+	// partitions says that the members made of them are partitions.
+	partitions bool
+}
 
 // value returns what an item stands for.
 func (it items) value(item int) eval.Value {
@@ -63,6 +67,9 @@ func twoVertices(g *graphs.Graph, x eval.Value, form string) (vertices [2]int, e
 	list, ok := x.(*eval.List)
 	if !ok {
 		return vertices, fmt.Errorf("%s, and this is %s", form, eval.Kind(x))
+	}
+	if len(list.Items()) > 0 && list.Items()[0].Type() == list.Type() {
+		return vertices, fmt.Errorf("%s, and this is a list of lists; take them one at a time, as in for x in xs { a = a.excluding(x) }", form)
 	}
 	if len(list.Items()) != 2 {
 		return vertices, fmt.Errorf("%s, and this list has length %d", form, len(list.Items()))

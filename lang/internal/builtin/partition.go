@@ -20,7 +20,7 @@ assert count(halves) == 70 and cut_edges(best(halves, "cut_edges")) == 4`,
 				Parts:     countArg(c, "parts", 1),
 				MinWeight: arg[*big.Rat](c, "min_weight"),
 				MaxWeight: arg[*big.Rat](c, "max_weight"),
-				Tolerance: arg[*big.Rat](c, "tolerance"),
+				Tolerance: toleranceArg(c),
 				Ratio:     arg[*big.Rat](c, "ratio"),
 				Weight:    weightArg(c),
 			})

@@ -41,7 +41,7 @@ func init() {
 			Example:   `assert random_tree(grid(3, 3), seed=1) in spanning_trees(grid(3, 3))`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := graphArg(c)
-				return items{frontier.Edges{Graph: g}}.member(must(sample.Tree(c.Context, g, seedArg(c)))), nil
+				return items{Universe: frontier.Edges{Graph: g}}.member(must(sample.Tree(c.Context, g, seedArg(c)))), nil
 			},
 		},
 		&eval.Builtin{
@@ -50,7 +50,7 @@ func init() {
 				"Where a tree can have only one, a plan's chance is in proportion to its tree weight times its cut edges.",
 			Example: `assert zones(split(grid(1, 4), seed=1)) == {1: ["0", "1"], 2: ["2", "3"]}`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				if p := must(sample.Split(c.Context, graphArg(c), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c))); p != nil {
+				if p := must(sample.Split(c.Context, graphArg(c), toleranceArg(c), weightArg(c), seedArg(c))); p != nil {
 					return plan{Plan: p}, nil
 				}
 				return eval.None, nil
@@ -62,7 +62,7 @@ func init() {
 				"that distribution favours compact plans and has no closed form.",
 			Example: inHalves + `assert contiguous(start)`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				p, err := sample.Plan(c.Context, graphArg(c), countArg(c, "parts", 1), arg[*big.Rat](c, "tolerance"), weightArg(c), seedArg(c))
+				p, err := sample.Plan(c.Context, graphArg(c), countArg(c, "parts", 1), toleranceArg(c), weightArg(c), seedArg(c))
 				return plan{Plan: p}, err
 			},
 		},
@@ -124,7 +124,7 @@ assert seats(plan(g, [1, 2]), ["red", "blue"]) == 1`,
 func chainArg(c *eval.Call) sample.Options {
 	return sample.Options{
 		Steps: countArg(c, "steps", 0), Chains: countArg(c, "chains", 1),
-		Tolerance: arg[*big.Rat](c, "tolerance"), Weight: weightArg(c), Seed: seedArg(c),
+		Tolerance: toleranceArg(c), Weight: weightArg(c), Seed: seedArg(c),
 	}
 }
 

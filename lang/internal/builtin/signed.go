@@ -88,7 +88,7 @@ func listedSigned(c *eval.Call, universe zdd.Universe, order []int, lists []*eva
 	sets := make([]tdd.Set, len(lists))
 	for i, list := range lists {
 		var err error
-		if sets[i], err = (items{universe}).findSigned(list); err != nil {
+		if sets[i], err = (items{Universe: universe}).findSigned(list); err != nil {
 			return nil, fmt.Errorf("sets[%d]: %w", i, err)
 		}
 	}

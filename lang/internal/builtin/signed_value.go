@@ -20,7 +20,7 @@ type signedFamily struct{ *tdd.Family }
 
 func (signedFamily) Type() string { return "signed family" }
 
-func (t signedFamily) items() items { return items{t.Universe()} }
+func (t signedFamily) items() items { return items{Universe: t.Universe()} }
 
 // wrapSigned is the result of a built-in that makes a signed family.
 func wrapSigned(t *tdd.Family, err error) (eval.Value, error) {

@@ -22,6 +22,7 @@ type compiler struct {
 	scope    *scope
 	globals  map[string]bool // the global variables that have a value or are assigned somewhere
 	params   []string
+	shown    syntax.Stmt // the statement whose value is used, if any
 	problems []*syntax.Error
 	// depth is that of the node being compiled, and height the greatest so far, in the current function.
 	depth, height int
@@ -38,6 +39,11 @@ func (c *compiler) report(err error) {
 func (c *compiler) err() error {
 	const most = 20
 	slices.SortStableFunc(c.problems, func(a, b *syntax.Error) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	// One slip often shows several times in a line.
+	c.problems = slices.CompactFunc(c.problems, func(a, b *syntax.Error) bool {
+		between := a.Pos.Source.Text[min(a.Pos.Offset, b.Pos.Offset):max(a.Pos.Offset, b.Pos.Offset)]
+		return a.Err.Error() == b.Err.Error() && !strings.Contains(between, "\n")
+	})
 	var errs []error
 	for _, problem := range c.problems[:min(len(c.problems), most)] {
 		errs = append(errs, problem)

@@ -15,6 +15,8 @@ import (
 type Session struct {
 	// Interactive lets a function's body use names that later input will define.
 	Interactive bool
+	// ShowsLast says that the value of a script's last statement is put to use.
+	ShowsLast bool
 
 	builtins map[string]*Builtin
 	stdout   io.Writer
@@ -44,6 +46,9 @@ func NewSession(builtins []*Builtin, stdout io.Writer) *Session {
 func (s *Session) compile(ctx context.Context, file *syntax.File) (code stmtCode, params []string, err error) {
 	// Start from what earlier input did define, which is less than it declared if it failed.
 	c := &compiler{session: s, scope: s.scope, globals: map[string]bool{}}
+	if s.ShowsLast && len(file.Body) > 0 {
+		c.shown = file.Body[len(file.Body)-1]
+	}
 	clear(s.scope.assigned)
 	for _, name := range s.Variables() {
 		c.globals[name], s.scope.assigned[name] = true, true

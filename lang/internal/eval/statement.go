@@ -96,6 +96,9 @@ func (c *compiler) stmt(s syntax.Stmt) stmtCode {
 
 // exprStmt keeps the value of a script's last statement, which is nil for a call without a result.
 func (c *compiler) exprStmt(s *syntax.ExprStmt) stmtCode {
+	if b, ok := s.X.(*syntax.Binary); ok && s != c.shown && b.Op.IsComparison() {
+		work.Note(c.job.Context(), "%s: this comparison checks nothing; write assert before it", s.Pos)
+	}
 	var code exprCode
 	if call, ok := s.X.(*syntax.Call); ok {
 		code = c.call(call, false)

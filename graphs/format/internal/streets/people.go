@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -156,6 +157,9 @@ func (b *Builder) shelterColumns(g *graphs.Graph, population int) []*graphs.Colu
 // checkAmenities notes the amenities asked for that the file lacks, and aborts if no shelter was found.
 func (b *Builder) checkAmenities(found int) {
 	if found == 0 {
+		if file := b.options.Shelters[0]; filepath.Ext(file) != "" {
+			work.Abort(fmt.Errorf("shelters= takes amenity values such as \"school\"; for a file of shelters, write load(…).place(%q)", file))
+		}
 		present := slices.SortedFunc(maps.Keys(b.amenities), func(p, q string) int {
 			return cmp.Or(b.amenities[q]-b.amenities[p], cmp.Compare(p, q))
 		})
