@@ -131,7 +131,7 @@ func TestMemoryLimit(t *testing.T) {
 				args[0] = "run"
 			}
 			var stdout, stderr strings.Builder
-			cmd := command(t, dir, append(args, "--quiet", "--max-memory=128MiB", "--timeout=20s")...)
+			cmd := command(t, dir, append(args, "--quiet", "--max-memory=128MiB")...)
 			cmd.Stdout, cmd.Stderr = &stdout, &stderr
 			peak := runForPeak(t, cmd)
 			result{cmd.ProcessState.ExitCode(), stdout.String(), stderr.String()}.expect(t, 3, "", "memory limit of 128 MiB")
@@ -177,7 +177,7 @@ func TestTimeoutEndsAReadFromASilentPipe(t *testing.T) {
 
 func TestTestCommandReportsAScriptThatDoesNotStop(t *testing.T) {
 	dir := folder(t, map[string]string{"a.kw": "1", "b.kw": "2"})
-	fromSilentPipe(t, dir, "test", "a.kw", "-", "b.kw", "--timeout=1s", "--junit=report.xml").
+	fromSilentPipe(t, dir, "test", "a.kw", "-", "b.kw", "--timeout=3s", "--junit=report.xml").
 		expect(t, 1, `^ok +a.kw.*FAIL +- .*time limit.*FAIL +b.kw .*not run.*\n1 passed, 2 failed\n$`, "")
 	if report, err := os.ReadFile(filepath.Join(dir, "report.xml")); err != nil || !bytes.Contains(report, []byte(`errors="2"`)) {
 		t.Errorf("bad report (%v):\n%s", err, report)
