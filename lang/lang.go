@@ -91,6 +91,10 @@ func read(ctx context.Context, source *syntax.Source, r io.Reader) (*Script, err
 }
 
 func parse(ctx context.Context, source *syntax.Source) (*Script, error) {
+	// A carriage return alone ends a line too, or a comment would hide all that follows it.
+	if strings.Count(source.Text, "\r") > strings.Count(source.Text, "\r\n") {
+		source.Text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(source.Text)
+	}
 	file, err := syntax.Parse(ctx, source)
 	if err != nil {
 		return nil, err

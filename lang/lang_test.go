@@ -92,3 +92,15 @@ func TestParams(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryKindOfLineEnd(t *testing.T) {
+	for _, end := range []string{"\n", "\r\n", "\r"} {
+		script, err := lang.Read(t.Context(), "a.kw", strings.NewReader("# one"+end+"x = 1\r\nassert x == 2"+end))
+		if err == nil {
+			err = script.Run(t.Context(), lang.Options{})
+		}
+		if !errors.Is(err, lang.ErrAssertion) || !strings.HasPrefix(err.Error(), "a.kw:3:1:") {
+			t.Errorf("with %q: got %v", end, err)
+		}
+	}
+}
