@@ -111,7 +111,8 @@ func (o *Op) bring(x operand) Ref {
 }
 
 // copyFrom copies a diagram from a store, which may be this one. Unless levels
-// is nil, each node moves to the level that it gives, and these must rise.
+// is nil, each node moves to the level that it gives, and these must rise. A level
+// of 0 drops the item, which every member must hold.
 func (o *Op) copyFrom(from *store, root Ref, levels []uint32) Ref {
 	live := reach(o.Job.Tick, from.nodes.S, root)
 	var copies work.Array[Ref]
@@ -125,7 +126,11 @@ func (o *Op) copyFrom(from *store, root Ref, levels []uint32) Ref {
 		if levels != nil {
 			n.Level = levels[n.Level]
 		}
-		copies.S[next] = o.Node(n.Level, copies.S[live.rank(n.Lo)], copies.S[live.rank(n.Hi)])
+		if hi := copies.S[live.rank(n.Hi)]; n.Level == 0 {
+			copies.S[next] = hi
+		} else {
+			copies.S[next] = o.Node(n.Level, copies.S[live.rank(n.Lo)], hi)
+		}
 		next++
 	}
 	return copies.S[live.rank(root)]

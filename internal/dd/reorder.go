@@ -20,16 +20,20 @@ func (o *Op) reorderFrom(from *store, root Ref, levels []uint32) Ref {
 	defer scratch.cache.buckets.Free()
 	scratch.store.index(j, len(levels))
 	roles := rolesOf(j, from, root, len(levels)-1)
-	states := []Ref{scratch.fixed(from, root, roles)}
 
 	// The old levels that are in use, in the order of their new ones from the top.
 	var turns []uint32
+	inStates := make([]uint32, len(levels))
 	for level, r := range roles {
 		if r != never {
 			turns = append(turns, uint32(level))
 		}
+		if r == sometimes {
+			inStates[level] = uint32(level)
+		}
 	}
 	slices.SortFunc(turns, func(a, b uint32) int { return cmp.Compare(levels[b], levels[a]) })
+	states := []Ref{scratch.copyFrom(from, root, inStates)}
 
 	draft := &Draft{job: j, fan: 2, arcs: work.NewArray[uint32](j, 0)}
 	sieve := NewSieve(j, 1)
