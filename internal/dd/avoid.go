@@ -30,7 +30,10 @@ func sift(ctx context.Context, a, t *Root, keep func(o *Op, all, avoiding Ref) R
 		stores.sweepIfDue(j)
 		defer lockBoth(a.store, t.store)()
 		x, y := operand{a, a.order.renamed(renameA)}, operand{t, t.order.Unsigned().renamed(renameT)}
-		_, order := chooseHost(j, x, y)
+		order, agree := x.order.merged(y.order)
+		if !agree {
+			_, order = settle(j, x, y)
+		}
 		g, s := ternaryIn(j, y, order), a.store
 		if x.order.levelsIn(order) != nil {
 			s = newStore(j)

@@ -18,10 +18,10 @@ type operand struct {
 // conflict. It returns the same families, in orders that conflict less if it can.
 type Aligner func(ctx context.Context, a, b *Root) (_, _ *Root, err error)
 
-var aligners []Aligner
+var aligner Aligner
 
-// OnConflict adds an aligner, which is tried before anything is reordered. Only init functions call it.
-func OnConflict(align Aligner) { aligners = append(aligners, align) }
+// OnConflict sets the aligner, which is tried before anything is reordered. Only an init function calls it.
+func OnConflict(align Aligner) { aligner = align }
 
 // Binary returns the family that body makes of two others, whatever their orders.
 func Binary(ctx context.Context, a, b *Root, body func(o *Op, f, g Ref) Ref) (result *Root, err error) {
@@ -31,16 +31,21 @@ func Binary(ctx context.Context, a, b *Root, body func(o *Op, f, g Ref) Ref) (re
 	}
 	err = work.Do(ctx, func(j *work.Job) {
 		x, y := operand{a, a.order.renamed(renameA)}, operand{b, b.order.renamed(renameB)}
-		for _, align := range aligners {
-			if _, agree := x.order.merged(y.order); !agree {
-				a, b, err := align(ctx, x.Root, y.Root)
-				work.Must(err)
-				x, y = operand{a, a.order.renamed(renameA)}, operand{b, b.order.renamed(renameB)}
-			}
+		order, agree := x.order.merged(y.order)
+		if !agree && aligner != nil {
+			a, b, err := aligner(ctx, a, b)
+			work.Must(err)
+			x, y = operand{a, a.order.renamed(renameA)}, operand{b, b.order.renamed(renameB)}
+			order, agree = x.order.merged(y.order)
 		}
 		stores.sweepIfDue(j)
 		defer lockBoth(x.store, y.store)()
-		host, order := chooseHost(j, x, y)
+		host := x
+		if !agree {
+			host, order = settle(j, x, y)
+		} else if len(y.store.nodes.S) > len(x.store.nodes.S) {
+			host = y
+		}
 		s := host.store
 		if host.order.levelsIn(order) != nil {
 			s = newStore(j)
@@ -62,16 +67,10 @@ func lockBoth(a, b *store) (unlock func()) {
 	return func() { b.mu.Unlock(); a.mu.Unlock() }
 }
 
-// chooseHost returns the operand that stays where it is, and its order with
-// the other's items. The order depends only on the two families, never on what
-// else their stores hold, so that seeded samples of the result reproduce.
-func chooseHost(j *work.Job, x, y operand) (operand, *Order) {
-	if order, agree := x.order.merged(y.order); agree {
-		if len(y.store.nodes.S) > len(x.store.nodes.S) {
-			return y, order
-		}
-		return x, order
-	}
+// settle is for operands whose orders conflict. It returns the one that stays where it
+// is, and its order with the other's items. The order depends only on the two families,
+// never on what else their stores hold, so that seeded samples of the result reproduce.
+func settle(j *work.Job, x, y operand) (operand, *Order) {
 	if y.store.size(j, y.ref) > x.store.size(j, x.ref) {
 		x, y = y, x
 	}
