@@ -121,8 +121,14 @@ func (p picture) family(f family, form string) error {
 	pairs, isPlans := f.Universe().(*evac.Pairs)
 	edges, onEdges := f.Universe().(frontier.Edges)
 	switch {
-	case form == "diagram", form == "" && !isPlans && !f.partitions && (!onEdges || !p.largePartitions(f)):
+	case form == "diagram":
 		return frontier.DrawDiagram(p.Context, p.w, f.Family, p.options)
+	case form == "" && !isPlans && !f.partitions:
+		// A family from a file may be of partitions too. So are matchings, so only a large one becomes a map.
+		err := frontier.DrawDiagram(p.Context, p.w, f.Family, p.options)
+		if !onEdges || !errors.Is(err, zdd.ErrLimit) || !must(partition.AllPartitions(p.Context, f.Family)) {
+			return err
+		}
 	case f.IsEmpty():
 		fail("the family is empty, so there is no plan to map")
 	case isPlans:
@@ -133,12 +139,6 @@ func (p picture) family(f family, form string) error {
 		fail(`as="map" is for evacuation plans and partitions, and this family is neither`)
 	}
 	return draw.Cuts(p.Context, p.w, edges.Graph, must(partition.CutShares(p.Context, f.Family)), p.options)
-}
-
-// largePartitions finds out about a family that is not known to be of partitions, as
-// one from a file is not. Matchings are partitions too, so a small one stays a diagram.
-func (p picture) largePartitions(f family) bool {
-	return errors.Is(frontier.DrawDiagram(p.Context, io.Discard, f.Family, p.options), zdd.ErrLimit) && must(partition.AllPartitions(p.Context, f.Family))
 }
 
 // histograms draws a map from number to count, or one from name to such a map.
