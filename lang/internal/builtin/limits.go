@@ -13,9 +13,7 @@ const vertexBytes, listedBytes = 220, 100
 
 // reserve leaves the built-in unless n things of so many bytes fit in memory. A few always do.
 func reserve(c *eval.Call, n, bytes int) {
-	if total := int64(n) * int64(bytes); total >= 1<<20 {
-		work.Must(work.Reserve(c.Context, total))
-	}
+	work.Must(eval.Reserve(c.Context, int64(n)*int64(bytes)))
 }
 
 // makeGraph returns what build makes, which has about so many vertices.

@@ -33,17 +33,18 @@ func ReserveItems(ctx context.Context, n int) error {
 	if n > maxItems {
 		return work.Limitf("a list or map holds at most %d items", maxItems)
 	}
-	return reserve(ctx, int64(n)*itemBytes)
+	return Reserve(ctx, int64(n)*itemBytes)
 }
 
 func reserveText(ctx context.Context, bytes int) error {
 	if bytes > maxTextBytes {
 		return work.Limitf("a text holds at most %s", work.FormatBytes(maxTextBytes))
 	}
-	return reserve(ctx, int64(bytes))
+	return Reserve(ctx, int64(bytes))
 }
 
-func reserve(ctx context.Context, bytes int64) error {
+// Reserve is [work.Reserve], but does not ask for a small amount.
+func Reserve(ctx context.Context, bytes int64) error {
 	if bytes < largeAllocation {
 		return nil
 	}

@@ -99,7 +99,7 @@ func (p *printer) number(digits string) {
 }
 
 func (p *printer) text(text string) {
-	work.Must(reserve(p.ctx, 3*int64(min(len(text), p.room)))) // Quoting copies it, and grows the copy.
+	work.Must(Reserve(p.ctx, 3*int64(min(len(text), p.room)))) // Quoting copies it, and grows the copy.
 	switch {
 	case p.json:
 		var quoted strings.Builder
