@@ -87,14 +87,22 @@ func (l *Layer) ids(columns []*graphs.Column, name string) []string {
 	return ids
 }
 
-// find prefers the exact name to one in another letter case.
-func find(columns []*graphs.Column, name string) (found *graphs.Column) {
-	for _, c := range columns {
-		if c.Name() == name || found == nil && strings.EqualFold(c.Name(), name) {
-			found = c
+// FindName prefers the exact name to one in another letter case, and returns -1 for neither.
+func FindName(names []string, want string) int {
+	found := -1
+	for i, name := range names {
+		if name == want || found < 0 && strings.EqualFold(name, want) {
+			found = i
 		}
 	}
 	return found
+}
+
+func find(columns []*graphs.Column, name string) *graphs.Column {
+	if i := FindName(words(columns, (*graphs.Column).Name), name); i >= 0 {
+		return columns[i]
+	}
+	return nil
 }
 
 func features(rows []int) string {

@@ -37,7 +37,7 @@ func Loose(j *work.Job, shpPath string, shp io.Reader) Parts {
 		if extension == ".shp" {
 			return shp
 		}
-		i := findName(names, stem+extension)
+		i := layer.FindName(names, stem+extension)
 		if i < 0 {
 			return nil
 		}
@@ -76,7 +76,7 @@ func Zipped(j *work.Job, data []byte) Parts {
 	}
 	stem := strings.TrimSuffix(shapefiles[0], path.Ext(shapefiles[0]))
 	return func(extension string) io.Reader {
-		i := findName(names, stem+extension)
+		i := layer.FindName(names, stem+extension)
 		if i < 0 {
 			return nil
 		}
@@ -90,17 +90,6 @@ func Zipped(j *work.Job, data []byte) Parts {
 		}
 		return budget.Unpacked(own(j, file))
 	}
-}
-
-// findName prefers the exact name to one in another letter case, and returns -1 for neither.
-func findName(names []string, want string) int {
-	found := -1
-	for i, name := range names {
-		if name == want || found < 0 && strings.EqualFold(name, want) {
-			found = i
-		}
-	}
-	return found
 }
 
 // An owned file is closed when its job ends.
