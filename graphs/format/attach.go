@@ -8,6 +8,7 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -112,10 +113,10 @@ func matchRows(job *work.Job, g *graphs.Graph, t *table.Table, key int) (vertexO
 			t.Path, t.Header.Cells[key], abridged(strays, 3), prose.Quoted(bare, 3), hint))
 	}
 	if len(strays) > 0 {
-		work.Note(job.Context(), "%s: skipped %s no vertex: %s%s", t.Path, prose.Count(len(strays), "row that matches", "rows that match"), prose.Quoted(strays, mostNamed), hint)
+		work.Note(job.Context(), "%s: skipped %s no vertex: %s%s", t.Path, prose.Count(len(strays), "row that matches", "rows that match"), prose.Quoted(strays, notes.MostNamed), hint)
 	}
 	if len(bare) > 0 {
-		work.Note(job.Context(), "%s: no row for %s: %s", t.Path, prose.Count(len(bare), "vertex", "vertices"), prose.Quoted(bare, mostNamed))
+		work.Note(job.Context(), "%s: no row for %s: %s", t.Path, prose.Count(len(bare), "vertex", "vertices"), prose.Quoted(bare, notes.MostNamed))
 	}
 	t.Rows = matched
 	return vertexOf
@@ -158,7 +159,7 @@ func spreadRows(job *work.Job, g *graphs.Graph, path string, values []namedCells
 		columns[i] = namedCells{c.name, cells, c.text}.column(job)
 	}
 	if len(replaced) > 0 {
-		work.Note(job.Context(), "%s: replaced the graph's %s", path, prose.Quoted(replaced, mostNamed))
+		work.Note(job.Context(), "%s: replaced the graph's %s", path, prose.Quoted(replaced, notes.MostNamed))
 	}
 	return columns
 }

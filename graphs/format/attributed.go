@@ -6,6 +6,7 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -158,7 +159,7 @@ func (a *attributedGraph) graph(id string, edges []graphs.Edge, arcOf []int) *gr
 	}
 	if len(blank) > 0 {
 		work.Abort(fmt.Errorf("%s no %s: %s; choose another id=, or leave it out",
-			prose.Count(len(blank), "node has", "nodes have"), c.Name(), prose.Quoted(blank, mostNamed)))
+			prose.Count(len(blank), "node has", "nodes have"), c.Name(), prose.Quoted(blank, notes.MostNamed)))
 	}
 	return bounded.Graph(a.job, ids, edges, columns, g.EdgeColumns())
 }

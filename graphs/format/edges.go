@@ -5,6 +5,7 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -35,7 +36,7 @@ func mergeEdges(job *work.Job, path string, ends []graphs.Edge, lengths []string
 			kept = "shortest"
 		}
 		work.Note(job.Context(), "%s: merged %s, keeping the %s of each: %s",
-			path, prose.Count(len(merged), "repeated edge", "repeated edges"), kept, prose.List(merged, mostNamed))
+			path, prose.Count(len(merged), "repeated edge", "repeated edges"), kept, prose.List(merged, notes.MostNamed))
 	}
 	return edges, rowOf
 }
@@ -50,7 +51,5 @@ func shorter(a, b string) bool {
 }
 
 func noteLoops(ctx context.Context, path string, loops []string) {
-	if len(loops) > 0 {
-		work.Note(ctx, "%s: dropped %s from a vertex to itself: %s", path, prose.Count(len(loops), "edge", "edges"), prose.List(loops, mostNamed))
-	}
+	notes.List(ctx, path, loops, "dropped %s from a vertex to itself", "edge", "edges")
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -32,7 +33,7 @@ func readFolder(ctx context.Context, folder string, options Options) (*graphs.Gr
 	edges := find("edges.csv", "edges.tsv", "edges.csv.gz")
 	if names := shapefilesAmong(entries); edges == "" && len(names) > 0 {
 		if len(names) > 1 {
-			return nil, fmt.Errorf("the folder %s has the shapefiles %s; give the path of one", folder, prose.Quoted(names, mostNamed))
+			return nil, fmt.Errorf("the folder %s has the shapefiles %s; give the path of one", folder, prose.Quoted(names, notes.MostNamed))
 		}
 		return Load(ctx, filepath.Join(folder, names[0]), options)
 	}

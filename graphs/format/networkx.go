@@ -10,6 +10,7 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/jsonscan"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -189,7 +190,5 @@ func (r *networkX) noteInfinite() {
 			names = append(names, fmt.Sprintf("the %s of the edge %s", at.key, r.arcName(at.row)))
 		}
 	}
-	if len(names) > 0 {
-		work.Note(r.job.Context(), "%s: read %s as missing: %s", r.path, prose.Count(len(names), "infinite value", "infinite values"), prose.List(names, mostNamed))
-	}
+	notes.List(r.job.Context(), r.path, names, "read %s as missing", "infinite value", "infinite values")
 }

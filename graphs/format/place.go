@@ -11,6 +11,7 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/globe"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/format/internal/streets"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/exact"
@@ -65,9 +66,7 @@ func (p *placement) name(row table.Row) string {
 }
 
 func (p *placement) note(names []string, format, one, many string) {
-	if len(names) > 0 {
-		work.Note(p.job.Context(), "%s: %s: %s", p.table.Path, fmt.Sprintf(format, prose.Count(len(names), one, many)), prose.List(names, mostNamed))
-	}
+	notes.List(p.job.Context(), p.table.Path, names, format, one, many)
 }
 
 func (p *placement) snap(values []namedCells) {

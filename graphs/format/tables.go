@@ -7,13 +7,11 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
-
-// mostNamed is how many vertices or edges a note names.
-const mostNamed = 10
 
 // tableGraph is a graph that is being gathered from tables. Its methods abort the job on bad input.
 type tableGraph struct {
@@ -143,7 +141,7 @@ func (b *tableGraph) graph(path string) *graphs.Graph {
 		}
 	}
 	if len(lone) > 0 {
-		work.Note(b.job.Context(), "%s: no edge reaches %s: %s", path, prose.Count(len(lone), "vertex", "vertices"), prose.Quoted(lone, mostNamed))
+		work.Note(b.job.Context(), "%s: no edge reaches %s: %s", path, prose.Count(len(lone), "vertex", "vertices"), prose.Quoted(lone, notes.MostNamed))
 	}
 	return g
 }

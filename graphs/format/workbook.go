@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/graphs/format/internal/workbook"
 	"github.com/kuwari/kuwari/internal/prose"
@@ -69,7 +70,7 @@ func (s *sheetSet) take(ctx context.Context, kind tableKind, options Options) (*
 		fitting = named
 	}
 	if len(fitting) > 1 {
-		return nil, fmt.Errorf("%s: the sheets %s could each be the table; name one of them %q, or hide the others", s.path, prose.Quoted(fitting, mostNamed), kind.sheets[0])
+		return nil, fmt.Errorf("%s: the sheets %s could each be the table; name one of them %q, or hide the others", s.path, prose.Quoted(fitting, notes.MostNamed), kind.sheets[0])
 	}
 	if len(fitting) == 0 {
 		return nil, nil
@@ -97,7 +98,7 @@ func (s *sheetSet) noteUnused(ctx context.Context) {
 		names = append(names, sheet.name)
 	}
 	if len(names) > 0 {
-		work.Note(ctx, "%s: skipped %s: %s", s.path, prose.Count(len(names), "sheet", "sheets"), prose.Quoted(names, mostNamed))
+		work.Note(ctx, "%s: skipped %s: %s", s.path, prose.Count(len(names), "sheet", "sheets"), prose.Quoted(names, notes.MostNamed))
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/internal/chart"
 	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/prose"
@@ -96,7 +97,7 @@ func placesOf(job *work.Job, g *graphs.Graph) ([]graphs.Point, graphs.Units) {
 		work.Abort(errors.New("GeoJSON needs coordinates, and the graph has neither shapes nor numbers in the columns x and y; save the plan as .csv or .json"))
 	}
 	if missing := located.missing; len(missing) > 0 {
-		work.Note(job.Context(), "the GeoJSON has no geometry for %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, mostNamed))
+		work.Note(job.Context(), "the GeoJSON has no geometry for %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, notes.MostNamed))
 	}
 	return located.points, located.units
 }

@@ -8,12 +8,10 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/adjacency"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
-
-// listed is how many ids a message gives.
-const listed = 10
 
 // Graph returns a vertex for each feature and an edge for each pair of
 // neighbours. The ids come from the attribute idName, or are the rows if it is
@@ -109,7 +107,7 @@ func features(rows []int) string {
 	if len(rows) == 1 {
 		return fmt.Sprint("feature ", rows[0])
 	}
-	return "features " + prose.List(words(rows, strconv.Itoa), listed)
+	return "features " + prose.List(words(rows, strconv.Itoa), notes.MostNamed)
 }
 
 func words[T any](items []T, word func(T) string) []string {
@@ -165,7 +163,5 @@ func (l *Layer) report(path string, g *graphs.Graph, overlaps []graphs.Edge) {
 
 // note lists any items, after a deed that has a place for their count.
 func (l *Layer) note(path, deed, noun string, items []string) {
-	if len(items) > 0 {
-		work.Note(l.job.Context(), "%s: "+deed+": %s", path, prose.Count(len(items), noun, noun+"s"), prose.List(items, listed))
-	}
+	notes.List(l.job.Context(), path, items, deed, noun, noun+"s")
 }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
-	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
@@ -217,9 +217,7 @@ func (b *Builder) Graph() *graphs.Graph {
 
 // note reports the things named, if there are any. The format takes their count.
 func (b *Builder) note(names []string, format, one, many string) {
-	if len(names) > 0 {
-		work.Note(b.job.Context(), "%s: %s: %s", b.path, fmt.Sprintf(format, prose.Count(len(names), one, many)), prose.List(names, 10))
-	}
+	notes.List(b.job.Context(), b.path, names, format, one, many)
 }
 
 // largest returns the component with the most vertices, the first in a tie.
