@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
@@ -26,11 +27,16 @@ func Metres(p, q nearest.Point) float64 {
 func Holds(p graphs.Point) bool { return math.Abs(p.X) <= 360.001 && math.Abs(p.Y) <= 90.001 }
 
 var (
-	projectedText = regexp.MustCompile(`(?i)\b(PROJCS|PROJCRS|PROJECTEDCRS|LOCAL_CS|ENGCRS)\s*[\[(]`)
+	projectedText = lazy(`(?i)\b(PROJCS|PROJCRS|PROJECTEDCRS|LOCAL_CS|ENGCRS)\s*[\[(]`)
 	// Well-known text, PROJ's, OGC's names, and the EPSG codes of the usual geographic systems.
-	geographic = regexp.MustCompile(`(?i)\b(GEOG(CS|CRS|RAPHICCRS)|GEOD(ETIC)?CRS)\s*[\[(]|longlat|latlong|(^|[^=])(CRS|WGS):? ?(84|83|27)h?\W*$|` +
+	geographic = lazy(`(?i)\b(GEOG(CS|CRS|RAPHICCRS)|GEOD(ETIC)?CRS)\s*[\[(]|longlat|latlong|(^|[^=])(CRS|WGS):? ?(84|83|27)h?\W*$|` +
 		`(^|[:/]|EPSG\W+)(4[1-3]\d\d|46\d\d|4490|4937|4979|6318|6668|6697|6706|7844)\W*$`)
 )
+
+// lazy keeps the compiling of a pattern out of the program's start.
+func lazy(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
 // Frame returns the frame of a coordinate system, given as well-known text or
 // by name. Without one, the units are unknown.
@@ -38,7 +44,7 @@ func Frame(crs string) graphs.Frame {
 	switch crs = strings.TrimSpace(crs); {
 	case crs == "":
 		return graphs.Frame{}
-	case geographic.MatchString(crs) && !projectedText.MatchString(crs):
+	case geographic().MatchString(crs) && !projectedText().MatchString(crs):
 		return graphs.Frame{Units: graphs.Degrees}
 	}
 	return graphs.Frame{Units: graphs.Planar, Projection: crs}
