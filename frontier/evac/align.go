@@ -98,12 +98,12 @@ func recipeOf(ctx context.Context, f *zdd.Family) (*recipe, []int32) {
 	if r == nil { // The rules need not even suit the graph, unless the family came from them.
 		return nil, nil
 	}
-	blocks := make([]int32, len(r.blocks))
+	blocks := make([]int32, len(r.Blocks))
 	for b := range blocks {
 		blocks[b] = int32(b)
 	}
 	blocks = r.orderLike(f, blocks)
-	settled, runs := r.spellOut(r.picksOf(blocks))
+	settled, runs := r.spellOut(r.PicksOf(blocks))
 	if !slices.Equal(f.Order(), append(settled, slices.Concat(runs...)...)) || !must(f.Equal(ctx, must(r.plans(ctx, blocks, 0)))) {
 		return nil, nil
 	}
@@ -117,7 +117,7 @@ func orderTogether(ctx context.Context, recipes [2]*recipe, states int) (orders 
 	joint := ordering.Problem{Links: make([][]int32, n), Costs: make([]int, n), Likely: states}
 	members := make([][2][]int32, n)
 	for i, r := range recipes {
-		joint.Overlay(r.model(r.limits), clusterOf[i])
+		joint.Overlay(memory(r.Choices, r.limits), clusterOf[i])
 		for b, cluster := range clusterOf[i] {
 			members[cluster][i] = append(members[cluster][i], int32(b))
 		}
@@ -136,8 +136,8 @@ func orderTogether(ctx context.Context, recipes [2]*recipe, states int) (orders 
 func clusters(recipes [2]*recipe) (clusterOf [2][]int32, n int32) {
 	var counterparts [2][]int // of each vertex, in the other graph
 	for i, r := range recipes {
-		counterparts[i], _ = r.graph.VerticesIn(recipes[1-i].graph)
-		clusterOf[i] = slices.Repeat([]int32{-1}, len(r.blocks))
+		counterparts[i], _ = r.Graph.VerticesIn(recipes[1-i].Graph)
+		clusterOf[i] = slices.Repeat([]int32{-1}, len(r.Blocks))
 	}
 	type sided struct {
 		side  int
@@ -154,8 +154,8 @@ func clusters(recipes [2]*recipe) (clusterOf [2][]int32, n int32) {
 					continue
 				}
 				clusterOf[at.side][at.block] = n
-				for _, v := range recipes[at.side].blocks[at.block].vertices {
-					pending = append(pending, sided{1 - at.side, recipes[1-at.side].blockOf[counterparts[at.side][v]]})
+				for _, v := range recipes[at.side].Blocks[at.block].Vertices {
+					pending = append(pending, sided{1 - at.side, recipes[1-at.side].BlockOf[counterparts[at.side][v]]})
 				}
 			}
 			n++
@@ -168,18 +168,18 @@ func clusters(recipes [2]*recipe) (clusterOf [2][]int32, n int32) {
 // whose vertices have no choice there goes with the nearest that has.
 func (r *recipe) orderLike(f *zdd.Family, blocks []int32) []int32 {
 	pairs, order := must(PairsOf(f)), f.Order()
-	counterparts, _ := pairs.graph.VerticesIn(r.graph)
-	places, seen := slices.Repeat([]int{-1}, len(r.blocks)), make([]bool, len(counterparts))
+	counterparts, _ := pairs.graph.VerticesIn(r.Graph)
+	places, seen := slices.Repeat([]int{-1}, len(r.Blocks)), make([]bool, len(counterparts))
 	var placed []int32
 	for place, item := range order {
 		v, _ := pairs.Pair(item)
-		if b := r.blockOf[counterparts[v]]; seen[v] && b >= 0 && places[b] < 0 {
+		if b := r.BlockOf[counterparts[v]]; seen[v] && b >= 0 && places[b] < 0 {
 			places[b], placed = place, append(placed, b)
 		}
 		seen[v] = true
 	}
 	for ; len(placed) > 0; placed = placed[1:] {
-		for _, b := range r.links[placed[0]] {
+		for _, b := range r.Links[placed[0]] {
 			if places[b] < 0 {
 				places[b], placed = places[placed[0]], append(placed, b)
 			}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/frontier/internal/slots"
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/work"
@@ -52,19 +53,19 @@ type loadStep struct {
 }
 
 // newCapacitySpec is given the diagram of the plans over the picks.
-func newCapacitySpec(j *work.Job, c *choices, plans *dd.Layers, limits []limit) *capacitySpec {
+func newCapacitySpec(j *work.Job, c *model.Choices, plans *dd.Layers, limits []model.Limit) *capacitySpec {
 	picks := plans.Order.Items()
 	sp := &capacitySpec{nodes: plans.Nodes, root: plans.Root, steps: make([]loadStep, len(picks))}
-	gauges, gaugeOf := make([]gauge, len(limits)), make([]int, len(c.settled))
+	gauges, gaugeOf := make([]gauge, len(limits)), make([]int, len(c.Settled))
 	var mostRoom int64
 	for i, l := range limits {
-		gauges[i].room, gaugeOf[l.shelter] = l.room, i+1
-		mostRoom = max(mostRoom, l.room)
+		gauges[i].room, gaugeOf[l.Shelter] = l.Room, i+1
+		mostRoom = max(mostRoom, l.Room)
 	}
 	lives := slots.NewLives(len(limits))
 	for step, p := range picks {
-		if i := gaugeOf[c.picks[p].shelter] - 1; i >= 0 && c.weightOf(p) > 0 {
-			sp.steps[step] = loadStep{gauge: &gauges[i], weight: c.weightOf(p)}
+		if i := gaugeOf[c.Picks[p].Shelter] - 1; i >= 0 && c.WeightOf(p) > 0 {
+			sp.steps[step] = loadStep{gauge: &gauges[i], weight: c.WeightOf(p)}
 			lives.Use(i, step)
 		}
 	}

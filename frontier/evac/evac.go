@@ -17,12 +17,10 @@ package evac
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
 
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/graphs"
-	"github.com/kuwari/kuwari/internal/exact"
 )
 
 // Rules say which plans are feasible. Each limit is inclusive and exact, and nil is no limit.
@@ -35,63 +33,18 @@ type Rules struct {
 	MaxLoad *big.Rat
 	// Weight and Capacity name vertex columns, as for [graphs.Graph.Weights] and [graphs.Graph.Shelters].
 	Weight, Capacity string
+	// Risk names an edge column: the chance that each street is blocked, independently
+	// of the others, and 0 where it has no value. The risk of a [vertex, shelter] pair is that
+	// of its safest shortest path on the whole graph.
+	Risk string
+	// MaxRisk bounds the risk of each vertex's pair.
+	MaxRisk *big.Rat
 }
 
-type namedLimit struct {
-	name  string
-	value *big.Rat
-}
+// A problem is the model of some rules, on which this package hangs its searches.
+type problem struct{ *model.Problem }
 
-func (r Rules) limits() []namedLimit {
-	return []namedLimit{{"max_distance", r.MaxDistance}, {"max_detour", r.MaxDetour}, {"max_load", r.MaxLoad}}
-}
-
-// shelters checks the rules and returns the shelters, of which there is at least one.
-func (r Rules) shelters(g *graphs.Graph) ([]graphs.Shelter, error) {
-	for _, limit := range r.limits() {
-		if limit.value != nil && limit.value.Sign() < 0 {
-			return nil, fmt.Errorf("%s is %s, and cannot be negative", limit.name, exact.Text(limit.value))
-		}
-	}
-	shelters, err := g.Shelters(r.Capacity)
-	if err == nil && len(shelters) == 0 {
-		return nil, errors.New("there is no shelter, since no vertex has a capacity; give one a capacity with set")
-	}
-	return shelters, err
-}
-
-// rooms returns the most weight that each shelter may take, in the units of
-// the weights. Room for everyone is no limit.
-func rooms(shelters []graphs.Shelter, weights *graphs.Weights, maxLoad *big.Rat) []int64 {
-	rooms := make([]int64, len(shelters))
-	for i, shelter := range shelters {
-		rooms[i] = weights.Total
-		if maxLoad != nil {
-			rooms[i] = exact.Clamp(exact.Floor(weights.Scaled(new(big.Rat).Mul(maxLoad, shelter.Capacity))), 0, weights.Total)
-		}
-	}
-	return rooms
-}
-
-// A problem is a network with the weights of its vertices, ready to be solved for any rooms.
-type problem struct {
-	*network
-	*choices
-	weights *graphs.Weights
-}
-
-// newProblem leaves choices nil if some vertex is stranded.
 func newProblem(ctx context.Context, g *graphs.Graph, rules Rules) (*problem, error) {
-	net, err := newNetwork(ctx, g, rules)
-	if err != nil {
-		return nil, err
-	}
-	p := &problem{network: net}
-	if p.weights, err = g.Weights(rules.Weight); err != nil {
-		return nil, err
-	}
-	if len(net.stranded) == 0 {
-		p.choices = newChoices(net, p.weights)
-	}
-	return p, nil
+	p, err := model.New(ctx, g, model.Rules(rules))
+	return &problem{p}, err
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/exact"
@@ -31,15 +32,13 @@ func Explain(ctx context.Context, plans *zdd.Family) (string, error) {
 		return "", err
 	}
 	var limits []string
-	for _, limit := range pairs.rules.limits() {
-		if limit.value != nil {
-			limits = append(limits, limit.name+"="+exact.Text(limit.value))
-		}
+	for _, limit := range model.Rules(pairs.rules).Settings() {
+		limits = append(limits, limit.Name+"="+exact.Text(limit.Value))
 	}
 	lines := []string{"Limits: " + prose.List(limits, len(limits)) + "."}
 	var more []string
 	switch {
-	case p.choices == nil:
+	case p.Choices == nil:
 		more = append([]string{"There is no plan."}, p.whyStranded(pairs.rules)...)
 	case plans.IsEmpty():
 		more, err = p.whyOverloaded(ctx, pairs.rules)
@@ -55,18 +54,18 @@ func Explain(ctx context.Context, plans *zdd.Family) (string, error) {
 func (p *problem) nameVertices(vertices []int) string {
 	ids := make([]string, len(vertices))
 	for i, v := range vertices {
-		ids[i] = p.graph.ID(v)
+		ids[i] = p.Graph.ID(v)
 	}
 	return prose.Quoted(ids, mostNamed)
 }
 
 // nameShelters adds the names that a map may have for them.
 func (p *problem) nameShelters(shelters []int) string {
-	names, _ := p.graph.VertexColumn("shelter") // It is nil if absent.
+	names, _ := p.Graph.VertexColumn("shelter") // It is nil if absent.
 	words := make([]string, len(shelters))
 	for i, shelter := range shelters {
-		v := p.shelters[shelter].Vertex
-		if words[i] = strconv.Quote(p.graph.ID(v)); names != nil && names.Text(v) != "" {
+		v := p.Shelters[shelter].Vertex
+		if words[i] = strconv.Quote(p.Graph.ID(v)); names != nil && names.Text(v) != "" {
 			words[i] += " (" + names.Text(v) + ")"
 		}
 	}
@@ -99,15 +98,15 @@ func (p *problem) summary(ctx context.Context, plans *zdd.Family, pairs *Pairs) 
 	}
 	lines := []string{
 		fmt.Sprintf("Plans: %v.", count),
-		fmt.Sprintf("Junctions with a choice of shelter: %d of %d.", choosers, len(p.options)),
+		fmt.Sprintf("Junctions with a choice of shelter: %d of %d.", choosers, len(p.Options)),
 	}
 	if pairs.rules.MaxLoad == nil {
 		return append(lines, "Without max_load, a shelter may take any number, whatever its capacity."), nil
 	}
-	limits, _ := p.limits(rooms(p.shelters, p.weights, pairs.rules.MaxLoad))
+	limits, _ := p.Limits(p.Rooms(pairs.rules.MaxLoad))
 	var shelters []int
 	for _, l := range limits {
-		shelters = append(shelters, l.shelter)
+		shelters = append(shelters, l.Shelter)
 	}
 	return append(lines, "Shelters that max_load keeps from overflowing: "+p.nameShelters(shelters)+"."), nil
 }
@@ -119,28 +118,28 @@ func (p *problem) whyStranded(rules Rules) (lines []string) {
 		tooFar   []int
 		farthest *big.Rat
 	)
-	for v, distance := range p.metric.NewSearch().From(p.shelterVertices()...) {
-		farthest = p.metric.Exact(distance)
+	for v, distance := range p.Metric.NewSearch().From(p.ShelterVertices()...) {
+		farthest = p.Metric.Exact(distance)
 		if rules.MaxDistance != nil && farthest.Cmp(rules.MaxDistance) > 0 {
 			tooFar = append(tooFar, v)
 		}
 	}
-	if err := p.graph.CheckJoined(p.shelterVertices()); err != nil {
+	if err := p.Graph.CheckJoined(p.ShelterVertices()); err != nil {
 		lines = append(lines, "No limit mends it, since no road leads to a shelter from some junctions: "+err.Error()+".")
 	}
 	if len(tooFar) > 0 {
 		slices.Reverse(tooFar)
 		lines = append(lines, fmt.Sprintf("Every shelter is beyond max_distance from %s: %s.", prose.Count(len(tooFar), "junction", "junctions"), p.nameVertices(tooFar)),
-			fmt.Sprintf("Junction %q is %s from its nearest shelter, so it takes max_distance=%[2]s to reach everyone.", p.graph.ID(tooFar[0]), exact.Text(farthest)))
+			fmt.Sprintf("Junction %q is %s from its nearest shelter, so it takes max_distance=%[2]s to reach everyone.", p.Graph.ID(tooFar[0]), exact.Text(farthest)))
 	}
 	if rules.MaxDetour != nil && rules.MaxDetour.Cmp(big.NewRat(1, 1)) < 0 && farthest.Sign() > 0 {
-		lines = append(lines, fmt.Sprintf("A max_detour below 1 rules out even the nearest shelter, and strands %s. It takes max_detour=1 or more.", p.nameVertices(p.stranded)))
+		lines = append(lines, fmt.Sprintf("A max_detour below 1 rules out even the nearest shelter, and strands %s. It takes max_detour=1 or more.", p.nameVertices(p.Stranded)))
 	}
 	return lines
 }
 
 func (p *problem) whyOverloaded(ctx context.Context, rules Rules) ([]string, error) {
-	rooms := rooms(p.shelters, p.weights, rules.MaxLoad)
+	rooms := p.Rooms(rules.MaxLoad)
 	loads, culprits, err := p.fit(ctx, rooms, nil)
 	if err != nil {
 		return nil, err
@@ -169,14 +168,14 @@ func (p *problem) whyOverloaded(ctx context.Context, rules Rules) ([]string, err
 func (p *problem) describeOverflow(culprits []int, rules Rules) string {
 	capacity := new(big.Rat)
 	for _, shelter := range culprits {
-		capacity.Add(capacity, p.shelters[shelter].Capacity)
+		capacity.Add(capacity, p.Shelters[shelter].Capacity)
 	}
 	room := fmt.Sprintf("a capacity of %s allows %s", exact.Text(capacity), exact.Text(new(big.Rat).Mul(capacity, rules.MaxLoad)))
 	if len(culprits) > 1 {
 		return fmt.Sprintf("One of the shelters %s overflows however their junctions are shared: between them, %s.", p.nameShelters(culprits), room)
 	}
 	line := fmt.Sprintf("Shelter %s overflows in every plan: %s", p.nameShelters(culprits), room)
-	if settled := p.weights.Exact(p.settled[culprits[0]]); settled.Cmp(capacity.Mul(capacity, rules.MaxLoad)) > 0 {
+	if settled := p.Weights.Exact(p.Settled[culprits[0]]); settled.Cmp(capacity.Mul(capacity, rules.MaxLoad)) > 0 {
 		line += fmt.Sprintf(", and the junctions that can go nowhere else weigh %s", exact.Text(settled))
 	}
 	return line + "."
@@ -185,7 +184,7 @@ func (p *problem) describeOverflow(culprits []int, rules Rules) string {
 func (p *problem) mendOverflow(least *big.Rat) string {
 	if least == nil {
 		var closed []int
-		for _, shelter := range slices.DeleteFunc(slices.Clone(p.shelters), func(s graphs.Shelter) bool { return s.Capacity.Sign() > 0 }) {
+		for _, shelter := range slices.DeleteFunc(slices.Clone(p.Shelters), func(s graphs.Shelter) bool { return s.Capacity.Sign() > 0 }) {
 			closed = append(closed, shelter.Vertex)
 		}
 		return fmt.Sprintf("No max_load mends that, since someone must go to a shelter of capacity 0: %s.", p.nameVertices(closed))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/frontier/internal/ordering"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/dd"
@@ -21,16 +22,16 @@ import (
 //     children are concerned. It keeps its own choice among equally short routes.
 //   - A leaf is contracted into its neighbour, which takes over its limit on distance.
 func Forests(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
-	n, err := newNetwork(ctx, g, rules)
+	n, err := model.NewNetwork(ctx, g, model.Rules(rules), model.Scope{})
 	if err != nil {
 		return nil, err
 	}
 	universe := frontier.Edges{Graph: g}
-	if len(n.stranded) > 0 {
+	if len(n.Stranded) > 0 {
 		return zdd.New(ctx, universe, nil, nil)
 	}
-	certain, open := n.contract()
-	edges, err := n.orderEdges(ctx, open)
+	certain, open := contract(n)
+	edges, err := orderEdges(ctx, n, open)
 	if err != nil {
 		return nil, err
 	}
@@ -42,30 +43,20 @@ func Forests(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, er
 	return (*zdd.Family)(root), work.Advise(err, distanceAdvice)
 }
 
-// ways returns the distinct arcs by which a vertex may leave.
-func (n *network) ways(v int) []graphs.Arc {
-	var ways []graphs.Arc
-	for _, o := range n.options[v] {
-		ways = append(ways, o.parents...)
-	}
-	slices.SortFunc(ways, func(a, b graphs.Arc) int { return int(a.To - b.To) })
-	return slices.Compact(ways)
-}
-
 // contract returns the edges that every forest has because they lead out of a
 // leaf or a settled vertex, and which vertices still have to find a way out.
-func (n *network) contract() (certain []int, open []bool) {
-	open = make([]bool, len(n.options))
-	children := make([]int, len(n.options))
-	for v := range n.options {
-		for _, way := range n.ways(v) {
+func contract(n *model.Network) (certain []int, open []bool) {
+	open = make([]bool, len(n.Options))
+	children := make([]int, len(n.Options))
+	for v := range n.Options {
+		for _, way := range n.Ways(v) {
 			open[v] = true
 			children[way.To]++
 		}
 	}
-	for start := range n.options {
-		for v := start; open[v] && (children[v] == 0 || len(n.options[v]) == 1); {
-			way, ok := n.onlyWay(v)
+	for start := range n.Options {
+		for v := start; open[v] && (children[v] == 0 || len(n.Options[v]) == 1); {
+			way, ok := n.OnlyWay(v)
 			if !ok {
 				break
 			}
@@ -79,12 +70,12 @@ func (n *network) contract() (certain []int, open []bool) {
 
 // orderEdges lists the ways out of the open vertices. A settled parent is its
 // shelter, so the edge to one links nothing.
-func (n *network) orderEdges(ctx context.Context, open []bool) ([]int, error) {
+func orderEdges(ctx context.Context, n *model.Network, open []bool) ([]int, error) {
 	p := ordering.Problem{Links: make([][]int32, len(open)), Costs: make([]int, len(open))}
 	for v := range open {
-		p.Costs[v] = ordering.Bit + ordering.CostOf(int64(len(n.options[v])))
-		for _, way := range n.ways(v) {
-			if open[v] && len(n.options[way.To]) > 1 && !slices.Contains(p.Links[v], way.To) {
+		p.Costs[v] = ordering.Bit + ordering.CostOf(int64(len(n.Options[v])))
+		for _, way := range n.Ways(v) {
+			if open[v] && len(n.Options[way.To]) > 1 && !slices.Contains(p.Links[v], way.To) {
 				p.Links[v], p.Links[way.To] = append(p.Links[v], way.To), append(p.Links[way.To], int32(v))
 			}
 		}
@@ -94,8 +85,8 @@ func (n *network) orderEdges(ctx context.Context, open []bool) ([]int, error) {
 	var edges []int
 	for _, v := range vertices {
 		placed[v] = true
-		ways := n.ways(int(v))
-		for _, arc := range n.graph.Arcs(int(v)) {
+		ways := n.Ways(int(v))
+		for _, arc := range n.Graph.Arcs(int(v)) {
 			linked := slices.Contains(p.Links[v], arc.To)
 			if linked && placed[arc.To] || !linked && open[v] && slices.Contains(ways, arc) {
 				edges = append(edges, int(arc.Edge))

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/frontier/internal/parts"
 	"github.com/kuwari/kuwari/frontier/internal/slots"
 	"github.com/kuwari/kuwari/graphs"
@@ -41,20 +42,20 @@ type forestEnd struct {
 }
 
 // colour gives each shelter a bit that differs from those of all that share a vertex with it.
-func (n *network) colour() (colours []int, count int) {
-	vertices := make([][]int, len(n.shelters))
-	for v, options := range n.options {
+func colour(n *model.Network) (colours []int, count int) {
+	vertices := make([][]int, len(n.Shelters))
+	for v, options := range n.Options {
 		for _, o := range options {
-			vertices[o.shelter] = append(vertices[o.shelter], v)
+			vertices[o.Shelter] = append(vertices[o.Shelter], v)
 		}
 	}
-	colours = make([]int, len(n.shelters))
-	barred := make([]int, len(n.shelters)) // 1 plus the last shelter that could not have each colour
+	colours = make([]int, len(n.Shelters))
+	barred := make([]int, len(n.Shelters)) // 1 plus the last shelter that could not have each colour
 	for shelter := range colours {
 		for _, v := range vertices[shelter] {
-			for _, o := range n.options[v] {
-				if o.shelter < shelter {
-					barred[colours[o.shelter]] = shelter + 1
+			for _, o := range n.Options[v] {
+				if o.Shelter < shelter {
+					barred[colours[o.Shelter]] = shelter + 1
 				}
 			}
 		}
@@ -66,32 +67,32 @@ func (n *network) colour() (colours []int, count int) {
 
 const planeBits = 30
 
-func newForestSpec(n *network, edges []int) *forestSpec {
-	colours, count := n.colour()
+func newForestSpec(n *model.Network, edges []int) *forestSpec {
+	colours, count := colour(n)
 	sp := &forestSpec{
 		fields: frontier.NewFields(1<<min(count, planeBits) - 1),
 		planes: (count + planeBits - 1) / planeBits,
 		steps:  make([]forestStep, len(edges)),
 	}
-	stepOf := make([]int, n.graph.NumEdges())
+	stepOf := make([]int, n.Graph.NumEdges())
 	for step, e := range edges {
 		stepOf[e] = step
 	}
-	lives := slots.NewLives(len(n.options))
+	lives := slots.NewLives(len(n.Options))
 	for step, e := range edges {
-		for k, v := range [2]int{n.graph.Edge(e).U, n.graph.Edge(e).V} {
+		for k, v := range [2]int{n.Graph.Edge(e).U, n.Graph.Edge(e).V} {
 			end := forestEnd{slot: -1, allowed: make(shelterSet, sp.planes), child: make(shelterSet, sp.planes), closing: make(shelterSet, sp.planes)}
-			for _, o := range n.options[v] {
-				plane, bit := colours[o.shelter]/planeBits, 1<<(colours[o.shelter]%planeBits)
+			for _, o := range n.Options[v] {
+				plane, bit := colours[o.Shelter]/planeBits, 1<<(colours[o.Shelter]%planeBits)
 				end.allowed[plane] |= bit
-				isWay := slices.ContainsFunc(o.parents, func(p graphs.Arc) bool { return int(p.Edge) == e })
+				isWay := slices.ContainsFunc(o.Parents, func(p graphs.Arc) bool { return int(p.Edge) == e })
 				if isWay {
 					end.child[plane] |= bit
 				}
-				if isWay && !slices.ContainsFunc(o.parents, func(p graphs.Arc) bool { return stepOf[p.Edge] > step }) {
+				if isWay && !slices.ContainsFunc(o.Parents, func(p graphs.Arc) bool { return stepOf[p.Edge] > step }) {
 					end.closing[plane] |= bit
 				}
-				if isWay || len(n.options[v]) > 1 {
+				if isWay || len(n.Options[v]) > 1 {
 					lives.Use(v, step)
 					end.slot = v
 				}

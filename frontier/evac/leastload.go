@@ -11,7 +11,7 @@ import (
 // rules, or nil if no MaxLoad has one.
 func LeastLoad(ctx context.Context, g *graphs.Graph, rules Rules) (*big.Rat, error) {
 	p, err := newProblem(ctx, g, rules)
-	if err != nil || p.choices == nil {
+	if err != nil || p.Choices == nil {
 		return nil, err
 	}
 	return p.leastLoad(ctx)
@@ -22,55 +22,36 @@ func LeastLoad(ctx context.Context, g *graphs.Graph, rules Rules) (*big.Rat, err
 func (p *problem) leastLoad(ctx context.Context) (*big.Rat, error) {
 	// Past this load, only shelters without capacity can overflow.
 	ample, capacity := new(big.Rat), new(big.Rat)
-	for i, shelter := range p.shelters {
+	for i, shelter := range p.Shelters {
 		capacity.Add(capacity, shelter.Capacity)
-		if load := p.ratio(i, p.weights.Total); load.Cmp(ample) > 0 {
+		if load := p.Ratio(i, p.Weights.Total); load.Cmp(ample) > 0 {
 			ample = load
 		}
 	}
-	loads, watched, err := p.fit(ctx, rooms(p.shelters, p.weights, ample), nil)
+	loads, watched, err := p.fit(ctx, p.Rooms(ample), nil)
 	if loads == nil {
 		return nil, err
 	}
-	low, high := new(big.Rat), p.worstRatio(loads)
+	low, high := new(big.Rat), p.WorstRatio(loads)
 	if capacity.Sign() > 0 {
-		low.Quo(p.weights.Exact(p.weights.Total), capacity)
+		low.Quo(p.Weights.Exact(p.Weights.Total), capacity)
 	}
 	for low.Cmp(high) < 0 {
 		middle := new(big.Rat).Add(low, high)
-		rooms := rooms(p.shelters, p.weights, middle.Mul(middle, big.NewRat(1, 2)))
+		rooms := p.Rooms(middle.Mul(middle, big.NewRat(1, 2)))
 		if loads, watched, err = p.fit(ctx, rooms, watched); err != nil {
 			return nil, err
 		}
 		if loads != nil {
-			high = p.worstRatio(loads)
+			high = p.WorstRatio(loads)
 			continue
 		}
 		low = high
 		for _, shelter := range watched {
-			if next := p.ratio(shelter, rooms[shelter]+1); next.Cmp(middle) > 0 && next.Cmp(low) < 0 {
+			if next := p.Ratio(shelter, rooms[shelter]+1); next.Cmp(middle) > 0 && next.Cmp(low) < 0 {
 				low = next
 			}
 		}
 	}
 	return high, nil
-}
-
-// ratio returns a load over a shelter's capacity, or 0 if it has none.
-func (p *problem) ratio(shelter int, load int64) *big.Rat {
-	capacity := p.shelters[shelter].Capacity
-	if capacity.Sign() == 0 {
-		return new(big.Rat)
-	}
-	return new(big.Rat).Quo(p.weights.Exact(load), capacity)
-}
-
-func (p *problem) worstRatio(loads []int64) *big.Rat {
-	worst := new(big.Rat)
-	for shelter, load := range loads {
-		if ratio := p.ratio(shelter, load); ratio.Cmp(worst) > 0 {
-			worst = ratio
-		}
-	}
-	return worst
 }

@@ -15,14 +15,14 @@ func TestATightCountIsTheSameInASecondOrder(t *testing.T) {
 	ctx := t.Context()
 	g := brute.Must(format.Load(ctx, testkit.Shared(t, "data", "graphs", "waseda"), format.Options{}))
 	p := brute.Must(newProblem(ctx, g, Rules{MaxDistance: big.NewRat(1500, 1), MaxDetour: big.NewRat(2, 1)}))
-	limits, _ := p.limits(rooms(p.shelters, p.weights, big.NewRat(2, 1)))
-	blocks, _, err := p.order(ctx, limits)
+	limits, _ := p.Limits(p.Rooms(big.NewRat(2, 1)))
+	blocks, _, err := orderBlocks(ctx, p.Choices, limits)
 	if err != nil {
 		t.Fatal(err)
 	}
-	picks := p.picksOf(blocks)
+	picks := p.PicksOf(blocks)
 	slices.Reverse(blocks)
-	for _, order := range [][]int{picks, p.picksOf(blocks)} {
+	for _, order := range [][]int{picks, p.PicksOf(blocks)} {
 		if count := brute.Must(brute.Must(p.build(ctx, order, limits, 0)).Count(ctx)); count.String() != "74309595953123780748196" {
 			t.Errorf("counted %v", count)
 		}

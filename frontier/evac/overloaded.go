@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/frontier/internal/parts"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/work"
@@ -16,7 +17,7 @@ import (
 // more than it may take, as sets of edges. A shelter that its own vertex
 // overloads is the empty set. It ignores the limits on distance.
 func OverloadedTrees(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
-	shelters, err := rules.shelters(g)
+	shelters, err := model.Rules(rules).Shelters(g)
 	if err != nil {
 		return nil, err
 	}
@@ -24,7 +25,7 @@ func OverloadedTrees(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Fa
 	if err != nil {
 		return nil, err
 	}
-	rooms := rooms(shelters, weights, rules.MaxLoad)
+	rooms := model.Rooms(shelters, weights, rules.MaxLoad)
 	if slices.Min(rooms) == weights.Total {
 		return zdd.New(ctx, frontier.Edges{Graph: g}, nil, nil)
 	}

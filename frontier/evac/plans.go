@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/work"
@@ -27,7 +28,7 @@ func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, erro
 	case r == nil:
 		return zdd.New(ctx, pairs, nil, nil)
 	}
-	blocks, expected, err := r.order(ctx, r.limits)
+	blocks, expected, err := orderBlocks(ctx, r.Choices, r.limits)
 	if err != nil {
 		return nil, work.Advise(err, distanceAdvice)
 	}
@@ -38,16 +39,16 @@ func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, erro
 type recipe struct {
 	*problem
 	pairs  *Pairs
-	limits []limit
+	limits []model.Limit
 }
 
 // newRecipe returns nil where it is plain that there is no plan.
 func newRecipe(ctx context.Context, pairs *Pairs) (*recipe, error) {
 	p, err := newProblem(ctx, pairs.graph, pairs.rules)
-	if err != nil || p.choices == nil {
+	if err != nil || p.Choices == nil {
 		return nil, err
 	}
-	limits, feasible := p.limits(rooms(p.shelters, p.weights, pairs.rules.MaxLoad))
+	limits, feasible := p.Limits(p.Rooms(pairs.rules.MaxLoad))
 	if !feasible {
 		return nil, nil
 	}
@@ -55,7 +56,7 @@ func newRecipe(ctx context.Context, pairs *Pairs) (*recipe, error) {
 }
 
 func (r *recipe) plans(ctx context.Context, blocks []int32, expected float64) (*zdd.Family, error) {
-	picks := r.picksOf(blocks)
+	picks := r.PicksOf(blocks)
 	plans, err := r.build(ctx, picks, r.limits, expected)
 	if err != nil {
 		return nil, err
@@ -73,7 +74,7 @@ const (
 )
 
 // build returns the plans as sets of picks.
-func (p *problem) build(ctx context.Context, picks []int, limits []limit, expected float64) (*zdd.Family, error) {
+func (p *problem) build(ctx context.Context, picks []int, limits []model.Limit, expected float64) (*zdd.Family, error) {
 	ctx, release := work.Supervise(ctx, func(now work.Progress) error {
 		if expected < hopelessStates || now.Width < ominousWidth {
 			return nil
@@ -92,8 +93,8 @@ func (p *problem) build(ctx context.Context, picks []int, limits []limit, expect
 }
 
 // unlimited returns the plans without capacities, as sets of picks.
-func (p *problem) unlimited(ctx context.Context, picks []int, limits []limit) (*zdd.Family, error) {
-	plans, err := frontier.Build(ctx, nil, picks, newStructureSpec(p.choices, picks))
+func (p *problem) unlimited(ctx context.Context, picks []int, limits []model.Limit) (*zdd.Family, error) {
+	plans, err := frontier.Build(ctx, nil, picks, newStructureSpec(p.Choices, picks))
 	if len(limits) > 0 { // They chose the order, so they are to blame too.
 		return plans, work.Advise(err, loadAdvice)
 	}
@@ -101,23 +102,23 @@ func (p *problem) unlimited(ctx context.Context, picks []int, limits []limit) (*
 }
 
 // withCapacities calls use with the spec of those of the plans that keep the limits.
-func (p *problem) withCapacities(ctx context.Context, plans *zdd.Family, limits []limit, use func(frontier.Spec) error) error {
+func (p *problem) withCapacities(ctx context.Context, plans *zdd.Family, limits []model.Limit, use func(frontier.Spec) error) error {
 	return work.Advise(dd.Query(ctx, (*dd.Root)(plans), func(j *work.Job, l *dd.Layers) {
-		work.Must(use(newCapacitySpec(j, p.choices, l, limits)))
+		work.Must(use(newCapacitySpec(j, p.Choices, l, limits)))
 	}), loadAdvice)
 }
 
 // spellOut returns the pairs of the settled vertices, which every plan has, and those that each pick stands for.
 func (r *recipe) spellOut(picks []int) (settled []int, runs [][]int) {
-	for v, options := range r.options {
+	for v, options := range r.Options {
 		if len(options) == 1 {
-			settled = append(settled, r.pairs.Item(v, r.shelters[options[0].shelter].Vertex))
+			settled = append(settled, r.pairs.Item(v, r.Shelters[options[0].Shelter].Vertex))
 		}
 	}
 	for _, i := range picks {
 		var run []int
-		for _, v := range r.blocks[r.picks[i].block].vertices {
-			run = append(run, r.pairs.Item(v, r.shelters[r.picks[i].shelter].Vertex))
+		for _, v := range r.Blocks[r.Picks[i].Block].Vertices {
+			run = append(run, r.pairs.Item(v, r.Shelters[r.Picks[i].Shelter].Vertex))
 		}
 		runs = append(runs, run)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/frontier/internal/slots"
 )
 
@@ -60,33 +61,33 @@ type needStep struct {
 	wanted bool   // whether it must be taken, or else must not
 }
 
-func newStructureSpec(c *choices, picks []int) *structureSpec {
+func newStructureSpec(c *model.Choices, picks []int) *structureSpec {
 	stepOf := make([]int, len(picks))
 	for step, p := range picks {
 		stepOf[p] = step
 	}
 	// The flags: first one for each pick, then one for each need.
-	lives := slots.NewLives(len(picks) + len(c.needs))
+	lives := slots.NewLives(len(picks) + len(c.Needs))
 	touch := func(block, step int) {
-		for _, p := range c.blocks[block].picks {
+		for _, p := range c.Blocks[block].Picks {
 			lives.Use(p, step)
 			lives.Use(p, stepOf[p])
 		}
 	}
-	for i, b := range c.blocks {
-		touch(i, stepOf[b.picks[0]])
+	for i, b := range c.Blocks {
+		touch(i, stepOf[b.Picks[0]])
 	}
-	terms := make([][]int, len(c.needs))
-	for i, n := range c.needs {
-		t := slices.Clone(n.oneOf)
-		if n.pick >= 0 {
-			t = append(t, n.pick)
+	terms := make([][]int, len(c.Needs))
+	for i, n := range c.Needs {
+		t := slices.Clone(n.OneOf)
+		if n.Pick >= 0 {
+			t = append(t, n.Pick)
 		}
 		slices.SortFunc(t, func(a, b int) int { return cmp.Compare(stepOf[a], stepOf[b]) })
 		if terms[i] = t; len(t) == 1 {
 			continue
 		}
-		touch(c.picks[t[len(t)-1]].block, stepOf[t[len(t)-2]])
+		touch(c.Picks[t[len(t)-1]].Block, stepOf[t[len(t)-2]])
 		if len(t) > 2 {
 			lives.Use(len(picks)+i, stepOf[t[0]])
 			lives.Use(len(picks)+i, stepOf[t[len(t)-2]])
@@ -94,27 +95,27 @@ func newStructureSpec(c *choices, picks []int) *structureSpec {
 	}
 	spec := &structureSpec{steps: make([]pickStep, len(picks)), words: lives.Assign()/64 + 1}
 
-	flags := make([][]flag, len(c.blocks))
-	for i, b := range c.blocks {
-		for _, p := range b.picks {
+	flags := make([][]flag, len(c.Blocks))
+	for i, b := range c.Blocks {
+		for _, p := range b.Picks {
 			flags[i] = append(flags[i], flag(lives[p].Slot))
 		}
-		for k, p := range b.picks {
+		for k, p := range b.Picks {
 			spec.steps[stepOf[p]] = pickStep{ruledOut: flags[i][k], later: flags[i][k+1:]}
 		}
 	}
 	for i, t := range terms {
 		last := t[len(t)-1]
-		block := c.picks[last].block
+		block := c.Picks[last].Block
 		if len(t) == 1 {
 			spec.steps[stepOf[last]].required = true
 		}
 		for k, p := range t[:len(t)-1] {
 			step := needStep{metBy: frontier.Take, met: flag(lives[len(picks)+i].Slot), binds: k == len(t)-2}
-			if p == c.needs[i].pick {
+			if p == c.Needs[i].Pick {
 				step.metBy = frontier.Skip
 			}
-			step.block, step.last, step.wanted = flags[block], slices.Index(c.blocks[block].picks, last), last != c.needs[i].pick
+			step.block, step.last, step.wanted = flags[block], slices.Index(c.Blocks[block].Picks, last), last != c.Needs[i].Pick
 			spec.steps[stepOf[p]].needs = append(spec.steps[stepOf[p]].needs, step)
 		}
 	}

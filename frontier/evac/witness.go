@@ -13,19 +13,19 @@ import (
 // witness returns the loads of some plan that keeps the watched shelters
 // within their rooms, or nil if there is none.
 func (p *problem) witness(ctx context.Context, rooms []int64, watched []int) (loads []int64, err error) {
-	relaxed := slices.Repeat([]int64{p.weights.Total}, len(rooms))
+	relaxed := slices.Repeat([]int64{p.Weights.Total}, len(rooms))
 	for _, shelter := range watched {
 		relaxed[shelter] = rooms[shelter]
 	}
-	limits, feasible := p.limits(relaxed)
+	limits, feasible := p.Limits(relaxed)
 	if !feasible {
 		return nil, nil
 	}
-	blocks, _, err := p.order(ctx, limits)
+	blocks, _, err := orderBlocks(ctx, p.Choices, limits)
 	if err != nil {
 		return nil, work.Advise(err, distanceAdvice)
 	}
-	picks := p.picksOf(blocks)
+	picks := p.PicksOf(blocks)
 	plans, err := p.unlimited(ctx, picks, limits)
 	if err != nil {
 		return nil, err
@@ -36,10 +36,10 @@ func (p *problem) witness(ctx context.Context, rooms []int64, watched []int) (lo
 			if branches == nil {
 				return
 			}
-			loads = slices.Clone(p.settled)
+			loads = slices.Clone(p.Settled)
 			for step, i := range picks {
 				if branches[step] == frontier.Take {
-					loads[p.picks[i].shelter] += p.blocks[p.picks[i].block].weight
+					loads[p.Picks[i].Shelter] += p.Blocks[p.Picks[i].Block].Weight
 				}
 			}
 		})
