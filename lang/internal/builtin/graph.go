@@ -91,10 +91,11 @@ assert column(g, "length")[["b", "a"]] == 7`,
 		},
 		&eval.Builtin{
 			Signature: "set(g, name, values)",
-			Summary: "`g` with some values of a vertex column set, from a map of vertex to number or to text. " +
-				"The column is added if it is new, and `none` removes a value.",
-			Example: `g = grid(2, 2).set("population", {"0": 10, "3": 0})
-assert total(g, "population") == 12`,
+			Summary: "`g` with some values of a column set. The keys of the map are vertices, or edges `[a, b]` in either order, and its values are numbers or texts. " +
+				"The column is added if it is new, and `none` removes a value. A length must be above 0.",
+			Example: `g = grid(2, 2).set("population", {"0": 10, "3": 0}).set("risk", {["1", "0"]: 0.5})
+assert total(g, "population") == 12
+assert column(g, "risk") == {["0", "1"]: 0.5}`,
 			Run: setValues,
 		},
 	)
@@ -170,38 +171,6 @@ func columnMap(c *eval.Call) (eval.Value, error) {
 	})
 	m.Normalizer = keys
 	return m, nil
-}
-
-func setValues(c *eval.Call) (eval.Value, error) {
-	g, name := graphArg(c), arg[string](c, "name")
-	if column, onEdges, _ := g.Column(name); onEdges && column.Name() == name {
-		fail("%q is a column of the edges, and set takes values for vertices", name)
-	}
-	reserve(c, len(arg[*eval.Map](c, "values").Keys()), vertexBytes)
-	ids, values := vertexMapArg(c, g, "values")
-	numbers, texts := map[string]*big.Rat{}, map[string]string{}
-	for i, id := range ids {
-		switch x := values[i].(type) {
-		case eval.Text:
-			texts[id] = string(x)
-		default:
-			if numbers[id] = nil; x != eval.None {
-				numbers[id] = as[*big.Rat](c, fmt.Sprintf("the %s of vertex %q", name, id), x)
-			}
-		}
-	}
-	if len(numbers) > 0 || len(texts) == 0 {
-		g = must(g.WithNumbers(name, numbers))
-	}
-	if len(texts) > 0 {
-		g = must(g.WithTexts(name, texts))
-	}
-	for _, id := range ids {
-		if numbers[id] != nil && len(texts) > 0 {
-			fail("values mixes texts with numbers, such as that of vertex %q; a column holds one or the other", id)
-		}
-	}
-	return graph{g}, nil
 }
 
 func lattice(c *eval.Call, build func(rows, cols int) (*graphs.Graph, error)) graph {
