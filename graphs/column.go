@@ -129,6 +129,7 @@ func (g *Graph) WithVertexColumns(columns ...*Column) (*Graph, error) {
 	if h.vertexColumns, err = addColumns(g.vertexColumns, columns, len(g.ids)); err != nil {
 		return nil, err
 	}
+	h.bends = g.bendsAfterMoves(&h)
 	return &h, nil
 }
 

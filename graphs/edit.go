@@ -8,7 +8,8 @@ import (
 )
 
 // WithEdges returns g with more edges among its vertices. Where g has lengths,
-// each link needs one, unless they are all 1. Other edge columns get no value.
+// each link needs one, unless they are all 1. Other edge columns get no value,
+// and the new edges are straight.
 func (g *Graph) WithEdges(links []Link) (*Graph, error) {
 	edges := slices.Clone(g.edges)
 	for _, link := range links {
@@ -63,6 +64,7 @@ func (g *Graph) WithoutEdges(edges []int) *Graph {
 	}
 	h := *g
 	h.topology, h.edgeColumns = &topology{ids: g.ids, vertexOf: g.vertexOf, edges: kept}, pickRows(g.edgeColumns, rows)
+	h.bends = g.bends.pick(rows)
 	_ = h.link() // A part of a valid graph is valid.
 	return &h
 }
@@ -87,6 +89,7 @@ func (g *Graph) Subgraph(vertices []int) *Graph {
 	}
 	h, _ := New(ids, edges) // A part of a valid graph is valid.
 	h.vertexColumns, h.edgeColumns, h.frame = pickRows(g.vertexColumns, vertexRows), pickRows(g.edgeColumns, edgeRows), g.frame
+	h.bends = g.bends.pick(edgeRows)
 	if shapeOf := g.shapeOf; shapeOf != nil {
 		h.shapeOf = func(v int) Shape { return shapeOf(vertexRows[v]) }
 	}

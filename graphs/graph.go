@@ -21,6 +21,7 @@ type Graph struct {
 	vertexColumns []*Column
 	edgeColumns   []*Column
 	shapeOf       func(v int) Shape // nil without shapes
+	bends         bendTable
 	frame         Frame
 }
 

@@ -29,6 +29,9 @@ func writeGraph(w *writer, g *graphs.Graph) {
 	if hasGeometry(g) {
 		writeGeometry(w, g)
 	}
+	if g.HasBends() {
+		writeBends(w, g)
+	}
 }
 
 func writeColumns(w *writer, columns []*graphs.Column, rows int) {
@@ -59,7 +62,10 @@ func readGraph(r *reader) (g *graphs.Graph) {
 		g = readColumns(r, g, len(edges), (*graphs.Graph).WithEdgeColumns)
 	})
 	if r.tag == geometryTag {
-		return readGeometry(r, g)
+		g = readGeometry(r, g)
+	}
+	if r.tag == bendsTag {
+		g = readBends(r, g)
 	}
 	return g
 }

@@ -29,13 +29,14 @@ const (
 	labelsTag   tag = "LABL"
 	graphTag    tag = "GRPH"
 	geometryTag tag = "GEOM"
+	bendsTag    tag = "BEND"
 	rulesTag    tag = "EVAC"
 	orderTag    tag = "ORDR"
 	nodesTag    tag = "NODE"
 	endTag      tag = "DONE"
 )
 
-var knownTags = []tag{signedTag, labelsTag, graphTag, geometryTag, rulesTag, orderTag, nodesTag, endTag}
+var knownTags = []tag{signedTag, labelsTag, graphTag, geometryTag, bendsTag, rulesTag, orderTag, nodesTag, endTag}
 
 // A writer streams the sections of a file. It aborts its job on any failure.
 type writer struct {

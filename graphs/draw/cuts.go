@@ -43,7 +43,7 @@ func Cuts(ctx context.Context, w io.Writer, g *graphs.Graph, shares []*big.Rat, 
 				grade = 0
 			}
 			if !s.shaped || grade > 0 && !s.border(&lines[grade], g.Edge(e)) {
-				lines[grade].add(s.ends(e))
+				lines[grade].add(s.course(e)...)
 			}
 		}
 		s.heading("Between two zones", "")

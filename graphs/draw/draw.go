@@ -44,6 +44,7 @@ func render(ctx context.Context, w io.Writer, options Options, paint func(*page)
 func renderMap(ctx context.Context, w io.Writer, g *graphs.Graph, options Options, paint func(*sheet)) error {
 	return render(ctx, w, options, func(p *page) {
 		s := newSheet(p, g)
+		s.bent = s.bent && len(options.Cuts) == 0 // Curves are laid across straight edges.
 		paint(s)
 		s.cutCurves(options.Cuts)
 		s.scaleBar()

@@ -227,3 +227,19 @@ func TestRefusals(t *testing.T) {
 		t.Errorf("got %v and %d bytes", err, w.Len())
 	}
 }
+
+func TestStreetsFollowTheirBends(t *testing.T) {
+	g := brute.Must(graphs.New([]string{"a", "b"}, []graphs.Edge{{U: 0, V: 1}}))
+	g = brute.Must(g.WithVertexColumns(graphs.NewColumn("x", []string{"0", "4"}), graphs.NewColumn("y", []string{"0", "0"})))
+	g = brute.Must(g.WithBends([][]graphs.Point{{{X: 0, Y: 2}, {X: 4, Y: 2}}}))
+	svg := picture(t, nil, func(w io.Writer) error { return draw.Graph(t.Context(), w, g, draw.Options{}) })
+	if got, want := svg.find("class", "edges")[0].get("d"), "m110 1010 0 -900 1800 0 0 900"; got != want {
+		t.Errorf("the edge is %s; want %s", got, want)
+	}
+	svg = picture(t, nil, func(w io.Writer) error { return draw.Plan(t.Context(), w, graphs.PlanOfEdges(g, nil), draw.Options{}) })
+	for zone, want := range []string{"m110 1010 0 -900 900 0", "m1910 1010 0 -900 -900 0"} {
+		if got := svg.find("class", "zone")[zone].get("d"); got != want {
+			t.Errorf("a half of the edge is %s; want %s", got, want)
+		}
+	}
+}

@@ -28,7 +28,7 @@ func Edges(ctx context.Context, w io.Writer, g *graphs.Graph, edges []int, optio
 		var chosen path
 		for _, e := range edges {
 			s.job.Tick()
-			chosen.add(s.ends(e))
+			chosen.add(s.course(e)...)
 		}
 		s.path(&chosen, "chosen", pen(palette[0], 1.2*s.thickness()))
 		s.explain(s.dash(palette[0], 4), "chosen edges", number(float64(len(edges))))
@@ -50,7 +50,7 @@ func (s *sheet) network(c colour) {
 	var edges path
 	for e := range s.graph.NumEdges() {
 		s.job.Tick()
-		edges.add(s.ends(e))
+		edges.add(s.course(e)...)
 	}
 	s.path(&edges, "edges", pen(c, max(s.thickness()/2.5, 0.3)))
 	s.heading("Graph", "")

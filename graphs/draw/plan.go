@@ -104,7 +104,7 @@ func (s *sheet) streets(zone int, c colour, graded [len(grades)][]int) {
 			s.job.Tick()
 			dots.add(s.at[v])
 			for _, arc := range s.graph.Arcs(v) {
-				halves.add(s.at[v], between(s.at[v], s.at[arc.To], 0.5))
+				halves.add(s.nearerHalf(v, int(arc.Edge))...)
 			}
 		}
 		shade := c.paler(grades[grade].paleness)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,7 @@ type sheet struct {
 	*page
 	graph   *graphs.Graph
 	shaped  bool
+	bent    bool                     // whether edges follow their bends
 	at      []point                  // of each vertex; not known for one without coordinates
 	project func(graphs.Point) point // it ticks the job
 	metres  float64                  // in a pixel, or 0 if unknown
@@ -51,6 +53,7 @@ func newSheet(p *page, g *graphs.Graph) *sheet {
 		places = layOut(p.job, g)
 	} else {
 		s.shaped, degrees, metres = g.HasShapes(), units == graphs.Degrees, unitLength(g.Frame().Projection)
+		s.bent = g.HasBends()
 		if len(missing) > 0 {
 			work.Note(p.job.Context(), "the picture leaves out %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, 10))
 		}
@@ -93,6 +96,9 @@ func (s *sheet) fit(places []graphs.Point, degrees bool) float64 {
 			}
 		}
 		add(places)
+		for e := 0; s.bent && e < s.graph.NumEdges(); e++ {
+			add(s.graph.Bends(e))
+		}
 		for v := range places {
 			for _, polygon := range s.graph.Shape(v) {
 				for _, ring := range polygon {
@@ -152,6 +158,39 @@ func (s *sheet) hairline() float64 { return min(max(s.spacing/40, 0.3), 1) }
 
 // ends returns the places of the ends of an edge.
 func (s *sheet) ends(e int) (a, b point) { return s.at[s.graph.Edge(e).U], s.at[s.graph.Edge(e).V] }
+
+// course returns the line of an edge on the page, from U to V.
+func (s *sheet) course(e int) []point {
+	a, b := s.ends(e)
+	if !s.bent {
+		return []point{a, b}
+	}
+	line := chart.Course(s.graph, s.at, e)
+	for i := 1; i < len(line)-1; i++ {
+		line[i] = s.project(line[i])
+	}
+	return line
+}
+
+// nearerHalf returns the line of an edge from its end v to its middle.
+func (s *sheet) nearerHalf(v, e int) []point {
+	line := s.course(e)
+	if s.graph.Edge(e).U != v {
+		slices.Reverse(line)
+	}
+	left := 0.0
+	for i := 1; i < len(line); i++ {
+		left += distance(line[i-1], line[i]) / 2
+	}
+	for i := 1; i < len(line); i++ {
+		step := distance(line[i-1], line[i])
+		if step > left {
+			return append(line[:i], between(line[i-1], line[i], left/step))
+		}
+		left -= step
+	}
+	return line // It has no length, or an end without a place.
+}
 
 // units draws the shapes, if there are any, as a background.
 func (s *sheet) units() {

@@ -61,6 +61,12 @@ func Places(g *graphs.Graph) (places []graphs.Point, units graphs.Units, missing
 	return places, units, missing
 }
 
+// Course returns the line of edge e from U to V, given the places of the vertices.
+func Course(g *graphs.Graph, places []graphs.Point, e int) []graphs.Point {
+	u, v := g.Edge(e).U, g.Edge(e).V
+	return slices.Concat(places[u:u+1], g.Bends(e), places[v:v+1])
+}
+
 // inside returns the middle of the widest stretch that a piece has at half its height.
 func inside(shape graphs.Shape) graphs.Point {
 	best, widest := nowhere, -1.0
