@@ -94,21 +94,20 @@ func TestPlace(t *testing.T) {
 	placed(t, strings.Replace(pointFeatures, `"x"`, `" "`, 1)).is("01:30 02:1.125 03 01-02 02-03", "capacity").noted("which has no name")
 	placed(t, "x,y,capacity\n10,59.993,1").noted("moved 1 point more than 500 m")
 	for content, want := range map[string]string{
-		"x,y,capacity\n60,10,1":                                    "t, row 2: the point in row 2, at x 60 and y 10, is far off the map; its latitude and longitude look swapped",
-		"x,y,capacity\n11,60,1":                                    "km away",
-		"x,y,capacity\n555000,6650000,1":                           "give the points in degrees too",
-		"x,y,capacity\n10,,1":                                      "lacks a coordinate",
-		"x,y,capacity\n10,60,many":                                 `is "many", which is not a number`,
-		"x,y,population,POPULATION\n10,60,1,2":                     `two columns of the points would go to the graph's "population"`,
-		"x,y,name\n10,60,A":                                        "no numbers to add",
-		"name,capacity\nA,1":                                       `needs a header with the columns "x" and "y"`,
-		`{"features": [{"geometry": null}]}`:                       "t: feature 1, line 1, byte 33: the feature has no geometry",
-		strings.Replace(pointFeatures, "MultiPoint", "Polygon", 1): "the feature is a Polygon",
-		strings.Replace(pointFeatures, "[[", "[[10, 60], [", 1):    "several points",
-		strings.Replace(pointFeatures, "MultiPoint", "Point", 1):   "not nested as those of a Point",
-		`{"type": "Point"}`:                                        "fewer than two numbers",
-		`{"type": "Topology"}`:                                     "it is TopoJSON",
-		"// made up\n" + pointFeatures:                             "starts with a comment",
+		"x,y,capacity\n60,10,1":                                       "t, row 2: the point in row 2, at x 60 and y 10, is far off the map; its latitude and longitude look swapped",
+		"x,y,capacity\n11,60,1":                                       "km away",
+		"x,y,capacity\n555000,6650000,1":                              "give the points in degrees too",
+		"x,y,capacity\n10,,1":                                         "lacks a coordinate",
+		"x,y,capacity\n10,60,many":                                    `is "many", which is not a number`,
+		"x,y,population,POPULATION\n10,60,1,2":                        `two columns of the points would go to the graph's "population"`,
+		"x,y,name\n10,60,A":                                           "no numbers to add",
+		"name,capacity\nA,1":                                          `needs a header with the columns "x" and "y"`,
+		`{"features": [{"properties": {"n": 1}, "geometry": null}]}`:  "t, feature 1: the feature has no geometry",
+		strings.Replace(pointFeatures, "MultiPoint", "LineString", 1): "t, feature 2: the feature has a line",
+		strings.Replace(pointFeatures, "MultiPoint", "Point", 1):      "not nested as those of a Point",
+		`{"type": "Point"}`:                                           "fewer than two numbers",
+		`{"type": "Topology", "objects": {"a": {"type": "Point", "coordinates": [1, 1]}}}`: "it is TopoJSON",
+		"// made up\n" + pointFeatures: "starts with a comment",
 	} {
 		placed(t, content).fails(want)
 	}

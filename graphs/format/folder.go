@@ -31,11 +31,14 @@ func readFolder(ctx context.Context, folder string, options Options) (*graphs.Gr
 		return ""
 	}
 	edges := find("edges.csv", "edges.tsv", "edges.csv.gz")
-	if names := shapefilesAmong(entries); edges == "" && len(names) > 0 {
-		if len(names) > 1 {
-			return nil, fmt.Errorf("the folder %s has the shapefiles %s; give the path of one", folder, prose.Quoted(names, notes.MostNamed))
+	if edges == "" {
+		shp, err := onlyShapefile(folder, entries)
+		if err != nil {
+			return nil, err
 		}
-		return Load(ctx, filepath.Join(folder, names[0]), options)
+		if shp != "" {
+			return Load(ctx, shp, options)
+		}
 	}
 	if err := checkOptions(folder, "a folder of tables", tableOptions, options); err != nil {
 		return nil, err
@@ -56,12 +59,20 @@ func readFolder(ctx context.Context, folder string, options Options) (*graphs.Gr
 	return readTables(ctx, src, options)
 }
 
-// shapefilesAmong skips hidden files, such as the copies that macOS leaves.
-func shapefilesAmong(entries []os.DirEntry) (names []string) {
+// onlyShapefile returns the path of the one .shp in a folder, or "" if it has
+// none. It skips hidden files, such as the copies that macOS leaves.
+func onlyShapefile(folder string, entries []os.DirEntry) (string, error) {
+	var names []string
 	for _, entry := range entries {
 		if name := entry.Name(); strings.EqualFold(filepath.Ext(name), ".shp") && !strings.HasPrefix(name, ".") && !entry.IsDir() {
 			names = append(names, name)
 		}
 	}
-	return names
+	switch len(names) {
+	case 0:
+		return "", nil
+	case 1:
+		return filepath.Join(folder, names[0]), nil
+	}
+	return "", fmt.Errorf("the folder %s has the shapefiles %s; give the path of one", folder, prose.Quoted(names, notes.MostNamed))
 }

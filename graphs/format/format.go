@@ -3,8 +3,10 @@
 //
 // [Load] tells the format from a file's content, not from its name. It reads
 // tables of vertices and edges as CSV or a workbook, plain edge lists,
-// OpenStreetMap XML and PBF, GraphML, NetworkX JSON and maps of polygons.
+// OpenStreetMap XML, PBF and Overpass JSON, GraphML, NetworkX JSON and maps of
+// polygons.
 // [Attach] and [Place] add a table's columns to a graph, by id and by position.
+// [VerticesIn] and [EdgesIn] find what a file of polygons covers.
 // [SaveTables] and [WriteNetworkX] write a graph, and [WritePlanCSV],
 // [WritePlanJSON] and [WritePlanGeoJSON] a plan.
 //
@@ -16,6 +18,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"os"
 	"slices"
 
@@ -45,7 +48,7 @@ type Options struct {
 	// shelter, such as "school".
 	Shelters []string
 	// Population is what counts as one person on an OpenStreetMap graph:
-	// "junctions", the default, or "buildings".
+	// "junctions", the default, "buildings", or "none" to start with nobody.
 	Population string
 	// Keep picks the components of an OpenStreetMap graph: "largest", the
 	// default, or "all".
@@ -57,6 +60,19 @@ type Options struct {
 	// Adjacency says which polygons are neighbours: "rook", the default, for
 	// those that share a border, or "queen", for those that share a point.
 	Adjacency string
+
+	// Columns maps the headings of a file for [Place] to the graph's columns, and
+	// no other figure is taken. Headings with one name are summed. The names "x"
+	// and "y" pick a table's coordinates, and "name" the names of shelters.
+	Columns map[string]string
+	// Each gives every point or polygon the figures that the file lacks, by column.
+	Each map[string]*big.Rat
+	// Outside says what [Place] does with whatever is far off the map or has no
+	// position: "error", the default, or "skip", which notes it.
+	Outside string
+	// Spread has a point share its figures among the vertices that are nearer to
+	// it than to any other point.
+	Spread bool
 }
 
 // given returns the options that are set, by the names that scripts use.
@@ -75,6 +91,10 @@ func (o Options) given() []string {
 		{"keep=", o.Keep != ""},
 		{"id=", o.ID != ""},
 		{"adjacency=", o.Adjacency != ""},
+		{"columns=", len(o.Columns) > 0},
+		{"each=", len(o.Each) > 0},
+		{"outside=", o.Outside != ""},
+		{"spread=", o.Spread},
 	} {
 		if option.set {
 			names = append(names, option.name)
@@ -98,6 +118,7 @@ type reader struct {
 var (
 	cellOptions   = []string{"encoding=", "decimal="}
 	tableOptions  = append([]string{"vertices="}, cellOptions...)
+	placeOptions  = []string{"encoding=", "decimal=", "columns=", "each=", "outside=", "spread="}
 	streetOptions = []string{"network=", "shelters=", "population=", "keep="}
 )
 
@@ -105,6 +126,7 @@ var (
 var readers = slices.Concat([]reader{
 	{"OpenStreetMap XML", streetOptions, isOSM, readOSM},
 	{"OpenStreetMap PBF", streetOptions, isPBF, readPBF},
+	{"Overpass JSON", append([]string{"encoding="}, streetOptions...), isOverpass, readOverpass},
 	{"GraphML", []string{"id="}, isGraphML, readGraphML},
 	{"NetworkX JSON", []string{"id=", "encoding="}, isNetworkX, readNetworkX},
 	{"a workbook", tableOptions, isWorkbook, readWorkbook},

@@ -43,7 +43,7 @@ func readGraphML(ctx context.Context, src *source, options Options) (*graphs.Gra
 			g, err = g.WithVertexColumns(graphs.NewColumn(graphs.Population, slices.Repeat([]string{"1"}, g.NumVertices())))
 			work.Must(err)
 		}
-		return g.WithFrame(globe.Frame(r.crs))
+		return withGeometry(a.job, a.path, g).WithFrame(globe.Frame(r.crs))
 	})
 }
 

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -32,6 +33,29 @@ func TestGraphML(t *testing.T) {
 	const drawn = `<graphml><key id="population" for="node"><default>3</default></key><key id="y" yfiles.type="nodegraphics"/><graph>
 <edge source="a" target="b"/><node id="a"><data key="y"><node>7</node></data></node><node id="b"><data key="population">0</data></node></graph></graphml>`
 	loadOne(t, drawn, format.Options{}).is("a:3 b:0 a-b", "population", "y").noted()
+}
+
+// curvedFile has its shorter arc the other way round from its first.
+const curvedFile = `<graphml><key id="x"/><key id="y"/><key id="length"/><key id="geometry"/><graph>
+<node id="a"><data key="x">0</data><data key="y">0</data></node><node id="b"><data key="x">3</data><data key="y">0</data></node>
+<edge source="a" target="b"><data key="length">9</data><data key="geometry">LINESTRING (0 0, 1 -4, 3 0)</data></edge>
+<edge source="b" target="a"><data key="length">4</data><data key="geometry">LINESTRING (3 0, 2 1, 1 1, 0 0)</data></edge>
+</graph></graphml>`
+
+func TestGraphMLGeometry(t *testing.T) {
+	for line, want := range map[string]string{
+		"LINESTRING (3 0, 2 1, 1 1, 0 0)":             "[{1 1} {2 1}]",
+		"LineString Z(0.001 0 5,1 1 5,2 1e0 5,3 0 5)": "[{1 1} {2 1}]",
+		"LINESTRING (30 0, 20 1, 10 0)":               "[]",
+		"LINESTRING (3 0, 2 NaN, 0 0)":                "[]",
+		"LINESTRING (3 0)":                            "[]",
+		"MULTIPOINT (3 0, 2 1, 0 0)":                  "[]",
+	} {
+		r := loadOne(t, strings.Replace(curvedFile, "LINESTRING (3 0, 2 1, 1 1, 0 0)", line, 1), format.Options{}).is("a b a-b:"+line, "geometry")
+		if got := fmt.Sprint(r.graph.Bends(0)); got != want || strings.Contains(r.notes, "kept 1 edge straight") != (want == "[]") {
+			t.Errorf("%s gave the bends %s and the notes %s", line, got, r.notes)
+		}
+	}
 }
 
 func TestBadGraphML(t *testing.T) {

@@ -52,6 +52,7 @@ func TestReadersObeyTheLimits(t *testing.T) {
 		"workbook":  {xlsx("a", vertexSheet, "b", edgeSheet), loadPlainly},
 		"XML":       {zipped(extract(street(1, 1, 2))), loadPlainly},
 		"PBF":       {pbfFile("DenseNodes", deflated(pbfBlock)), loadPlainly},
+		"Overpass":  {overpassSample, loadPlainly},
 		"GraphML":   {osmnxFile, loadPlainly},
 		"NetworkX":  {adjacencyJSON, loadPlainly},
 		"GeoJSON":   {twoUnits, loadPlainly},
@@ -59,6 +60,13 @@ func TestReadersObeyTheLimits(t *testing.T) {
 		"shapefile": {archiveOf(twoShapes()), loadPlainly},
 		"attach":    {"id,n\n01,1", attachPlainly},
 		"place":     {pointFeatures, placePlainly},
+		"share": {mixedFeatures, func(ctx context.Context, path string) (*graphs.Graph, error) {
+			return format.Place(ctx, threeJunctions(), path, format.Options{Outside: "skip", Spread: true})
+		}},
+		"cover": {mixedFeatures, func(ctx context.Context, path string) (*graphs.Graph, error) {
+			_, err := format.EdgesIn(ctx, threeJunctions(), path, format.Options{})
+			return nil, err
+		}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			writeFiles(t, files{"map": c.content})

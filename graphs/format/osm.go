@@ -54,9 +54,13 @@ func scanOSM(ctx context.Context, src *source, builder *streets.Builder) error {
 		return fmt.Errorf("%s, line %d: %w", src.path, input.line, xmlError(err))
 	}
 	if remark := overpassError.FindSubmatch(rest); remark != nil {
-		return fmt.Errorf("%s is incomplete, because the server stopped with %q; download it again", src.path, bytes.TrimSpace(remark[1]))
+		return incomplete(src.path, string(bytes.TrimSpace(remark[1])))
 	}
 	return nil
+}
+
+func incomplete(path, remark string) error {
+	return fmt.Errorf("%s is incomplete, because the server stopped with %.300q; download it again", path, remark)
 }
 
 // overpassError ends a download that is well formed and yet incomplete.

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format"
 )
 
@@ -74,6 +75,39 @@ func TestARoadHasTheNameThatCoversMostOfIt(t *testing.T) {
 	loadOne(t, extract(named(1, "Short", 1, 2), named(2, "Long", 2, 3, 6), street(3, 6, 9, 8, 7)), format.Options{}).is("1 7 1-7:Long", "street")
 	loadOne(t, extract(named(1, "High", 4, 5, 6), named(2, "7", 2, 5), street(3, 5, 8)), format.Options{}).
 		is("2 4 5 6 8 2-5:7 4-5:High 5-6:High 5-8", "street")
+}
+
+func TestBridgesAndTunnels(t *testing.T) {
+	content := extract(
+		street(1, 1, 2), way(2, "highway=primary bridge=yes tunnel=no", 2, 3), way(3, "highway=primary bridge=viaduct name=A", 3, 6, 9, 8),
+		way(4, "highway=primary tunnel=building_passage bridge=no", 8, 7), street(5, 8, 5),
+	)
+	r := loadOne(t, content, format.Options{}).is("1 5 7 8 1-8:viaduct 5-8 7-8:building_passage", "bridge", "tunnel")
+	var names []string
+	for _, c := range r.graph.EdgeColumns() {
+		names = append(names, c.Name())
+	}
+	if got := strings.Join(names, " "); got != "length street bridge tunnel" {
+		t.Errorf("the edge columns are %s", got)
+	}
+}
+
+func TestNobodyToStartWith(t *testing.T) {
+	content := extract(street(1, 1, 2), place(10, 0, 0, "amenity=school"))
+	loadOne(t, content, format.Options{Population: "none"}).is("1:0 2:0 1-2", "population").noted()
+	loadOne(t, content, format.Options{Population: "none", Shelters: []string{"school"}}).is("1:0 2 1-2", "capacity").noted("room for nobody")
+	loadOne(t, content, format.Options{Population: "0"}).fails(`population= must be "junctions", "buildings" or "none", not "0"`)
+}
+
+func TestSavedGeoJSONFollowsTheStreets(t *testing.T) {
+	var saved strings.Builder
+	g := loadOne(t, extract(street(1, 5, 4, 7, 8, 9, 3)), format.Options{}).graph
+	if err := format.WritePlanGeoJSON(t.Context(), &saved, graphs.PlanOfEdges(g, []int{0})); err != nil {
+		t.Fatal(err)
+	}
+	if want := "[[0.002,0],[0.002,0.002],[0.001,0.002],[0,0.002],[0,0.001],[0.001,0.001]]"; !strings.Contains(saved.String(), want) {
+		t.Errorf("the line %s is not in\n%s", want, &saved)
+	}
 }
 
 func TestNetworks(t *testing.T) {

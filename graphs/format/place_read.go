@@ -3,84 +3,82 @@ package format
 import (
 	"context"
 	"fmt"
-	"strconv"
+	"maps"
+	"slices"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
-	"github.com/kuwari/kuwari/graphs/format/internal/geojson"
-	"github.com/kuwari/kuwari/graphs/format/internal/jsonscan"
+	"github.com/kuwari/kuwari/graphs/format/internal/layer"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
+	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 )
-
-var pointTable = tableKind{
-	func(cells []string) bool { return xMeaning.heads(cells) && yMeaning.heads(cells) },
-	[]string{"points", "shelters", "households"},
-}
 
 func isCoordinateHeading(heading string) bool {
 	return xMeaning.heads([]string{heading}) || yMeaning.heads([]string{heading})
 }
 
-// loadPoints returns a table that has coordinates and at least one row.
-func loadPoints(ctx context.Context, path string, options Options) (*table.Table, error) {
-	src, err := open(ctx, path)
+// pointTable tells a header by its coordinates, under their usual headings or those that columns= gives.
+func pointTable(columns map[string]string) tableKind {
+	isHeader := func(cells []string) bool {
+		names := slices.Clone(cells)
+		for heading, name := range columns {
+			if layer.FindName(cells, heading) >= 0 {
+				names = append(names, name)
+			}
+		}
+		return xMeaning.heads(names) && yMeaning.heads(names)
+	}
+	return tableKind{isHeader, []string{"points", "shelters", "households"}}
+}
+
+// loadPlaces returns a table with at least one row. Either it has coordinates, or a layer has a feature for each row.
+func loadPlaces(ctx context.Context, path string, options Options) (t *table.Table, features *layer.Layer, err error) {
+	src, err := openFeatures(ctx, path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer src.close()
-	var t *table.Table
-	if jsonStart.MatchString(src.text) {
-		t, err = readPointFeatures(ctx, src, options)
+	if hasFeatures(src) {
+		if t, err = table.NewFeatures(src.path, options.forTable()); err != nil {
+			return nil, nil, err
+		}
+		err = src.do(ctx, func(job *work.Job) {
+			features = readFeatures(job, src, options.Encoding)
+			fillTable(job, t, features)
+		})
 	} else {
-		t, err = parseTable(ctx, src, options, pointTable)
+		t, err = parseTable(ctx, src, options, pointTable(options.Columns))
 	}
 	switch {
 	case err != nil:
-		return nil, err
-	case len(t.Header.Cells) == 0:
-		return nil, noHeader(t, `a table of points needs a header with the columns "x" and "y", or "lon" and "lat"`)
+		return nil, nil, err
+	case features == nil && len(t.Header.Cells) == 0:
+		need := `a table of points needs a header with the columns "x" and "y", or "lon" and "lat", or others that columns= maps to those`
+		if len(options.Columns) > 0 {
+			need += "; columns= names " + prose.Quoted(slices.Sorted(maps.Keys(options.Columns)), 10)
+		}
+		return nil, nil, noHeader(t, need)
 	case len(t.Rows) == 0:
-		return nil, fmt.Errorf("%s has no points", t.Path)
+		return nil, nil, fmt.Errorf("%s has no points", t.Path)
 	}
-	return t, nil
+	return t, features, nil
 }
 
-// readPointFeatures reads GeoJSON as a table with a row for each feature.
-func readPointFeatures(ctx context.Context, src *source, options Options) (*table.Table, error) {
-	t, err := table.NewFeatures(src.path, options.forTable())
-	if err != nil {
-		return nil, err
+// fillTable gives a table a column for each attribute of a layer, and a row for each feature.
+func fillTable(job *work.Job, t *table.Table, l *layer.Layer) {
+	for _, field := range l.Fields {
+		t.Header.Cells = append(t.Header.Cells, field.Name)
 	}
-	t.Header.Cells = []string{graphs.X, graphs.Y}
-	columnOf := map[string]int{} // -1 for a coordinate, since the geometry says where the point is
-	addColumn := func(name string) {
-		if columnOf[name] = -1; len(columnOf) > table.MaxColumns {
-			work.Abort(work.Limitf("it has more than %d different properties", table.MaxColumns))
+	t.Rows = bounded.Make[table.Row](job, l.Len())
+	width := len(l.Fields)
+	cells, stored := bounded.Make[string](job, l.Len()*width), bounded.Make[bool](job, l.Len()*width)
+	for i := range t.Rows {
+		job.Tick()
+		row := table.Row{Number: l.Row(i), Cells: cells[i*width:][:width], Stored: stored[i*width:][:width]}
+		for k, field := range l.Fields {
+			job.Tick()
+			row.Cells[k], row.Stored[k] = field.Cell(i)
 		}
-		if !isCoordinateHeading(name) {
-			columnOf[name], t.Header.Cells = len(t.Header.Cells), append(t.Header.Cells, name)
-		}
+		t.Rows[i] = row
 	}
-	return t, src.do(ctx, func(job *work.Job) {
-		geojson.Points(job, src.inUTF8(options.Encoding), func(at graphs.Point, properties []geojson.Property) {
-			width := 2
-			for _, property := range properties {
-				if _, known := columnOf[property.Name]; !known {
-					addColumn(property.Name)
-				}
-				width = max(width, columnOf[property.Name]+1)
-			}
-			row := table.Row{Number: len(t.Rows) + 1, Cells: bounded.Make[string](job, width), Stored: make([]bool, width)}
-			for i, x := range []float64{at.X, at.Y} {
-				row.Cells[i], row.Stored[i] = strconv.FormatFloat(x, 'f', -1, 64), true
-			}
-			for _, property := range properties {
-				if i := columnOf[property.Name]; i >= 0 {
-					row.Cells[i], row.Stored[i] = property.Cell, property.Kind == jsonscan.Number
-				}
-			}
-			t.Rows = bounded.Append(job, t.Rows, row)
-		})
-	})
 }

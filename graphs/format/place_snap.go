@@ -4,10 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/globe"
+	"github.com/kuwari/kuwari/graphs/internal/chart"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/work"
@@ -37,12 +40,30 @@ type locations struct {
 	missing []string // the ids of those that lie nowhere
 }
 
-func newSnapper(job *work.Job, g *graphs.Graph) *snapper {
+func locate(job *work.Job, g *graphs.Graph) locations {
 	n := g.NumVertices()
-	located := bounded.Step(job, n, mem.Bytes[graphs.Point](n), func() (l locations) {
+	return bounded.Step(job, n, mem.Bytes[graphs.Point](n), func() (l locations) {
 		l.points, l.units = g.Points()
 		return l
 	})
+}
+
+// fitGlobe reports whether the points could be degrees.
+func (l locations) fitGlobe() bool {
+	return !slices.ContainsFunc(l.points, func(p graphs.Point) bool { return chart.Known(p) && !globe.Holds(p) })
+}
+
+// unplaced returns the quoted ids of the vertices of g that lie nowhere.
+func (l locations) unplaced(job *work.Job, g *graphs.Graph) (ids []string) {
+	for v, p := range l.points {
+		if !chart.Known(p) {
+			ids = bounded.Append(job, ids, strconv.Quote(g.ID(v)))
+		}
+	}
+	return ids
+}
+
+func newSnapper(job *work.Job, g *graphs.Graph, located locations) *snapper {
 	inf := math.Inf(1)
 	s := &snapper{globe: located.units == graphs.Degrees, low: nearest.Point{inf, inf, inf}, high: nearest.Point{-inf, -inf, -inf}}
 	for v, p := range located.points {
@@ -106,19 +127,31 @@ func (s *snapper) nearest(p graphs.Point) (vertex int, metres float64) {
 
 // explain says what may be wrong with a point that the map does not cover.
 func (s *snapper) explain(p graphs.Point) string {
-	around := fmt.Sprintf("the map is around x %.7g and y %.7g", s.sample.X, s.sample.Y)
+	if mistake := s.mistake(p); mistake != "" {
+		return mistake
+	}
+	if s.globe {
+		_, metres := s.nearest(p)
+		return fmt.Sprintf("the nearest vertex is %.1f km away, and %s", metres/1000, s.around())
+	}
+	return s.around()
+}
+
+// mistake says why such a point cannot be in the map's coordinates, or is "" if it can.
+func (s *snapper) mistake(p graphs.Point) string {
 	switch swapped := s.covers(graphs.Point{X: p.Y, Y: p.X}); {
 	case swapped && s.globe:
 		return "its latitude and longitude look swapped, since x is the longitude and y the latitude"
 	case swapped:
 		return "its x and y look swapped"
 	case s.globe && !globe.Holds(p):
-		return around + ", so give the points in degrees too"
-	case s.globe:
-		_, metres := s.nearest(p)
-		return fmt.Sprintf("the nearest vertex is %.1f km away, and %s", metres/1000, around)
+		return s.around() + ", so give the points in degrees too"
 	case globe.Holds(p) && !globe.Holds(s.sample):
-		return around + ", so give the points in its projection, not in degrees"
+		return s.around() + ", so give the points in its projection, not in degrees"
 	}
-	return around
+	return ""
+}
+
+func (s *snapper) around() string {
+	return fmt.Sprintf("the map is around x %.7g and y %.7g", s.sample.X, s.sample.Y)
 }

@@ -24,7 +24,7 @@ var polygonReaders = []reader{
 
 var adjacencyRules = map[string]adjacency.Rule{"": adjacency.Rook, "rook": adjacency.Rook, "queen": adjacency.Queen}
 
-func polygonReader(name string, matches func(*source) bool, features func(j *work.Job, src *source, encoding string) *layer.Layer) reader {
+func polygonReader(name string, matches func(*source) bool, features func(j *work.Job, src *source, encoding string, want layer.Want) *layer.Layer) reader {
 	read := func(ctx context.Context, src *source, options Options) (g *graphs.Graph, err error) {
 		rule, ok := adjacencyRules[options.Adjacency]
 		if !ok {
@@ -35,7 +35,9 @@ func polygonReader(name string, matches func(*source) bool, features func(j *wor
 				return nil, err
 			}
 		}
-		err = src.do(ctx, func(j *work.Job) { g = features(j, src, options.Encoding).Graph(src.path, options.ID, rule) })
+		err = src.do(ctx, func(j *work.Job) {
+			g = features(j, src, options.Encoding, layer.PolygonsOnly).Graph(src.path, options.ID, rule)
+		})
 		return g, err
 	}
 	return reader{name, []string{"id=", "adjacency=", "encoding="}, matches, read}
@@ -52,14 +54,14 @@ func isGeoJSON(src *source) bool {
 	return strings.HasPrefix(strings.TrimPrefix(src.text, "\x1e"), "{") && geoJSONSign.MatchString(src.text)
 }
 
-func geoJSONLayer(j *work.Job, src *source, encoding string) *layer.Layer {
-	return geojson.Read(j, src.inUTF8(encoding))
+func geoJSONLayer(j *work.Job, src *source, encoding string, want layer.Want) *layer.Layer {
+	return geojson.Read(j, src.inUTF8(encoding), want)
 }
 
-func looseLayer(j *work.Job, src *source, encoding string) *layer.Layer {
-	return shapefile.Read(j, src.path, shapefile.Loose(j, src.path, src), encoding)
+func looseLayer(j *work.Job, src *source, encoding string, want layer.Want) *layer.Layer {
+	return shapefile.Read(j, src.path, shapefile.Loose(j, src.path, src), encoding, want)
 }
 
-func zippedLayer(j *work.Job, src *source, encoding string) *layer.Layer {
-	return shapefile.Read(j, src.path, shapefile.Zipped(j, src.readAll(j)), encoding)
+func zippedLayer(j *work.Job, src *source, encoding string, want layer.Want) *layer.Layer {
+	return shapefile.Read(j, src.path, shapefile.Zipped(j, src.readAll(j)), encoding, want)
 }

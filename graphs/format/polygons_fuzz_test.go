@@ -30,7 +30,7 @@ func soundOrRefused(t *testing.T, read func(*work.Job) *layer.Layer) {
 func fuzzPolygonJSON(f *testing.F, seed string) {
 	f.Add(seed)
 	f.Fuzz(func(t *testing.T, text string) {
-		soundOrRefused(t, func(j *work.Job) *layer.Layer { return geojson.Read(j, strings.NewReader(text)) })
+		soundOrRefused(t, func(j *work.Job) *layer.Layer { return geojson.Read(j, strings.NewReader(text), layer.PolygonsOnly) })
 	})
 }
 
@@ -49,13 +49,15 @@ func FuzzShapefile(f *testing.F) {
 			}
 			return nil
 		}
-		soundOrRefused(t, func(j *work.Job) *layer.Layer { return shapefile.Read(j, "map", parts, "") })
+		soundOrRefused(t, func(j *work.Job) *layer.Layer { return shapefile.Read(j, "map", parts, "", layer.PolygonsOnly) })
 	})
 }
 
 func FuzzZippedShapefile(f *testing.F) {
 	f.Add([]byte(archiveOf(twoShapes())))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		soundOrRefused(t, func(j *work.Job) *layer.Layer { return shapefile.Read(j, "map", shapefile.Zipped(j, data), "") })
+		soundOrRefused(t, func(j *work.Job) *layer.Layer {
+			return shapefile.Read(j, "map", shapefile.Zipped(j, data), "", layer.PolygonsOnly)
+		})
 	})
 }

@@ -94,7 +94,7 @@ func FuzzOSM(f *testing.F) {
 	}, extract(street(1, 1, 2, 3, 1), way(2, "amenity=school", 1, 2)))
 }
 
-func FuzzGraphML(f *testing.F) { fuzzText(f, loadPlainly, osmnxFile) }
+func FuzzGraphML(f *testing.F) { fuzzText(f, loadPlainly, osmnxFile, curvedFile) }
 
 func FuzzNetworkX(f *testing.F) {
 	var saved strings.Builder

@@ -52,8 +52,8 @@ func jsonZones(job *work.Job, p *graphs.Plan) []string {
 
 // WritePlanGeoJSON writes a feature for each vertex, with its id, zone and
 // columns. It is the vertex's shape, or on a graph without shapes a point, and
-// then each edge is a line as well. Projected coordinates are written as they
-// are, with a crs member. A graph without coordinates is an error.
+// then each edge is a line as well, through its bends. Projected coordinates are
+// written as they are, with a crs member. A graph without coordinates is an error.
 func WritePlanGeoJSON(ctx context.Context, w io.Writer, p *graphs.Plan) error {
 	return writeJob(ctx, w, func(job *work.Job, to output) {
 		g := p.Graph()
@@ -132,7 +132,7 @@ func (w *featureWriter) streets(p *graphs.Plan, places []graphs.Point, zones []s
 		}
 		w.begin(fmt.Sprintf(`"from": %s, "to": %s, "zone": %s`, marshalled(g.ID(u)), marshalled(g.ID(v)), zone), names, columns, e)
 		if chart.Known(places[u]) && chart.Known(places[v]) {
-			fmt.Fprintf(w, `{"type": "LineString", "coordinates": %s}}`, positions(places[u], places[v]))
+			fmt.Fprintf(w, `{"type": "LineString", "coordinates": %s}}`, positions(chart.Course(g, places, e)...))
 		} else {
 			fmt.Fprint(w, "null}")
 		}

@@ -23,8 +23,8 @@ func init() {
 		Summary: "The graph in a file, or the family, signed or not, in a `.kwd` file. The content tells the format. " +
 			"Tables (a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or an `.xlsx` workbook) take " +
 			"`vertices` (the path of a vertex table), `encoding` (a code page) and `decimal` (`\".\"` or `\",\"`). " +
-			"OpenStreetMap XML and PBF take `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
-			"`population` (`\"junctions\"` or `\"buildings\"`) and `keep` (`\"largest\"` or `\"all\"`). " +
+			"OpenStreetMap XML, PBF and Overpass JSON take `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
+			"`population` (`\"junctions\"`, `\"buildings\"` or `\"none\"`) and `keep` (`\"largest\"` or `\"all\"`). " +
 			"GraphML and NetworkX JSON take `id` (the attribute that holds the vertex ids). " +
 			"Polygons (GeoJSON, TopoJSON or a shapefile, loose or zipped) take `id` (by default the row number from 1), " +
 			"`adjacency` (`\"rook\"` or `\"queen\"`) and `encoding`.",

@@ -125,3 +125,16 @@ func Index(j *work.Job, points []nearest.Point) *nearest.Index {
 	// It sorts on each level of its tree, so even a few points take long.
 	return Step(j, 8*len(points), 32*int64(len(points)), func() *nearest.Index { return nearest.NewIndex(points) })
 }
+
+// WithBends returns g with the bends of its edges.
+func WithBends(j *work.Job, g *graphs.Graph, bends [][]graphs.Point) *graphs.Graph {
+	size := len(bends)
+	for _, points := range bends {
+		size += len(points)
+	}
+	return Step(j, len(bends), mem.Bytes[graphs.Point](size), func() *graphs.Graph {
+		h, err := g.WithBends(bends)
+		work.Must(err)
+		return h
+	})
+}

@@ -1,4 +1,4 @@
-// Package geojson reads the polygons of GeoJSON and TopoJSON, or the points of
+// Package geojson reads the polygons of GeoJSON and TopoJSON, and the points of
 // GeoJSON, in one pass. The text is UTF-8. Any failure aborts the job.
 package geojson
 
@@ -17,8 +17,8 @@ import (
 
 type parser struct {
 	*jsonscan.Scanner
-	job        *work.Job
-	pointsOnly bool // points are read, and other geometries refused
+	job  *work.Job
+	want layer.Want
 
 	feature           int  // that is being read, from 1, or 0
 	coordinates, arcs nest // of the object being read
@@ -40,8 +40,8 @@ func newParser(j *work.Job, from io.Reader) *parser {
 // An object is a feature or a geometry, or the top of a file.
 type object struct {
 	kind       string
-	id         Property
-	properties []Property
+	id         property
+	properties []property
 	geometry
 }
 
@@ -52,42 +52,26 @@ type geometry struct {
 	others bool // whether it has points or lines that were not read
 }
 
-// A Property is one attribute of a feature.
-type Property struct {
+// A property is one attribute of a feature.
+type property struct {
 	Name string
 	jsonscan.Value
 }
 
 // Read reads a feature collection, a topology, or one or more features or geometries in a row.
-func Read(j *work.Job, from io.Reader) *layer.Layer {
+func Read(j *work.Job, from io.Reader, want layer.Want) *layer.Layer {
 	p, l := newParser(j, from), layer.New(j)
+	p.want = want
 	isTopology := p.file(func(o object) {
 		add(l, o)
 		l.SetShape(l.Len()-1, o.shape, o.others)
+		l.SetPoints(l.Len()-1, o.points)
 	})
 	if isTopology {
 		l = p.topology.layer(p)
 	}
 	l.CRS, l.Assumed = p.crs, graphs.Degrees
 	return l
-}
-
-// Points visits each feature of GeoJSON, which must be one point.
-func Points(j *work.Job, from io.Reader, visit func(graphs.Point, []Property)) {
-	p := newParser(j, from)
-	p.pointsOnly = true
-	isTopology := p.file(func(o object) {
-		switch {
-		case len(o.points) == 0:
-			p.Failf("the feature has no geometry; give it a point or delete it")
-		case len(o.points) > 1:
-			p.Failf("the feature has several points; make a feature of each")
-		}
-		visit(o.points[0], o.attributes())
-	})
-	if isTopology {
-		layer.Failf("it is TopoJSON; give GeoJSON points or a table")
-	}
 }
 
 // file visits the features of GeoJSON, or else gathers a topology.
@@ -134,8 +118,8 @@ func (p *parser) file(visit func(object)) (isTopology bool) {
 }
 
 // attributes returns the properties and the id. A property named id wins over the feature's own.
-func (o object) attributes() []Property {
-	if o.id.Kind == jsonscan.Missing || slices.ContainsFunc(o.properties, func(p Property) bool { return p.Name == o.id.Name }) {
+func (o object) attributes() []property {
+	if o.id.Kind == jsonscan.Missing || slices.ContainsFunc(o.properties, func(p property) bool { return p.Name == o.id.Name }) {
 		return o.properties
 	}
 	return append(o.properties, o.id)
@@ -144,10 +128,10 @@ func (o object) attributes() []Property {
 // add appends a feature with its attributes.
 func add(l *layer.Layer, o object) {
 	l.Add()
-	for _, property := range o.attributes() {
-		field := l.Field(property.Name)
-		field.Text = field.Text || property.Kind == jsonscan.Text || property.Kind == jsonscan.Infinite
-		l.Set(field, property.Cell)
+	for _, p := range o.attributes() {
+		field := l.Field(p.Name)
+		field.Text = field.Text || p.Kind == jsonscan.Text || p.Kind == jsonscan.Infinite
+		l.Set(field, p.Cell, p.Kind == jsonscan.Number)
 	}
 }
 
@@ -164,13 +148,13 @@ func (p *parser) member(o *object, key string) {
 			o.kind = p.Text()
 		}
 	case "id":
-		o.id = Property{key, p.Value(key)}
+		o.id = property{key, p.Value(key)}
 	case "properties":
 		if p.Peek() == '[' { // PHP writes an empty object so.
 			p.Array(func() { p.Failf("the properties are an array, and must be an object") })
 			return
 		}
-		p.Object(func(name string) { o.properties = bounded.Append(p.job, o.properties, Property{name, p.Value(name)}) })
+		p.Object(func(name string) { o.properties = bounded.Append(p.job, o.properties, property{name, p.Value(name)}) })
 	case "geometry":
 		o.absorb(p.read())
 	case "geometries":
@@ -203,10 +187,8 @@ func (p *parser) finish(o *object) {
 		}
 	case kind != "point" && kind != "linestring" && kind != "polygon":
 		p.Failf("%.40q is not a type of feature or geometry", o.kind)
-	case p.pointsOnly && kind == "point":
+	case p.want == layer.PointsToo && kind == "point":
 		p.finishPoints(o, multi)
-	case p.pointsOnly:
-		p.Failf("the feature is a %s, and must be a Point; a GIS can give its centroid", o.kind)
 	case kind == "polygon":
 		p.finishPolygons(o, multi)
 	default:

@@ -116,6 +116,9 @@ func (t *topology) layer(p *parser) *layer.Layer {
 	}
 	t.placeArcs()
 	for i, g := range chosen.geometries {
+		if len(g.points) > 0 && len(names) == 0 {
+			layer.Failf("it is TopoJSON with points, and only its polygons are read; give GeoJSON points or a table")
+		}
 		for _, rings := range g.arcs {
 			polygon := make(graphs.Polygon, len(rings))
 			for k, ring := range rings {
@@ -123,7 +126,7 @@ func (t *topology) layer(p *parser) *layer.Layer {
 			}
 			g.shape = append(g.shape, polygon)
 		}
-		chosen.layer.SetShape(i, g.shape, g.others)
+		chosen.layer.SetShape(i, g.shape, g.others || len(g.points) > 0)
 	}
 	return chosen.layer
 }

@@ -18,7 +18,7 @@ import (
 // empty. Notes start with path.
 func (l *Layer) Graph(path, idName string, rule adjacency.Rule) *graphs.Graph {
 	switch {
-	case l.hasPolygons():
+	case l.hasPolygons:
 	case len(l.mixed) > 0:
 		work.Abort(ErrPointsOrLines)
 	case l.Len() == 0:
@@ -33,7 +33,7 @@ func (l *Layer) Graph(path, idName string, rule adjacency.Rule) *graphs.Graph {
 	work.Must(err)
 	l.note(path, "renamed %s with a blank or repeated name", "attribute", renamed)
 	l.report(path, g, overlaps)
-	return g.WithFrame(l.frame())
+	return g.WithFrame(l.Frame())
 }
 
 func (l *Layer) ids(columns []*graphs.Column, name string) []string {
@@ -130,7 +130,7 @@ func (l *Layer) positions(path string, columns []*graphs.Column) []*graphs.Colum
 	for i, shape := range l.shapes {
 		l.job.Tick()
 		if len(shape) > 0 {
-			p := representative(shape)
+			p := Representative(shape)
 			xs[i], ys[i] = decimal(p.X), decimal(p.Y)
 		}
 	}

@@ -1,11 +1,12 @@
-// Package layer holds the features of a polygon file, whatever its format, and
-// turns them into a graph. Its functions abort their job on any failure.
+// Package layer holds the features of a map, whatever its format, and turns
+// polygons into a graph. Its functions abort their job on any failure.
 package layer
 
 import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/kuwari/kuwari/graphs"
@@ -16,6 +17,15 @@ import (
 
 // ErrPointsOrLines is the error for a file of other shapes than polygons.
 var ErrPointsOrLines = errors.New("it holds points or lines, and only polygons have neighbours; give a file of areas, or put points on a graph with place")
+
+// A Want says which geometries a reader keeps.
+type Want int
+
+// The wants.
+const (
+	PolygonsOnly Want = iota
+	PointsToo
+)
 
 // A Layer is a list of features, each with a shape and attributes.
 type Layer struct {
@@ -28,11 +38,13 @@ type Layer struct {
 
 	job    *work.Job
 	shapes []graphs.Shape
-	rows   []int // of each feature in the file, from 1
+	points [][]graphs.Point // may end before the last feature
+	rows   []int            // of each feature in the file, from 1
 	byName map[string]*Field
 
+	hasPolygons      bool
 	deleted          []int // rows
-	collapsed, mixed []int // features that lost a ring, and those with points or lines
+	collapsed, mixed []int // features that lost a ring, and those with points or lines that were not kept
 }
 
 // A Field is one attribute. Its cells may end before the last feature.
@@ -41,6 +53,16 @@ type Field struct {
 	Cells []string
 	// Text says that the cells are texts, even if they look like numbers.
 	Text bool
+
+	numbers []bool // for each cell, whether the file holds it as a number
+}
+
+// Cell returns the value of a feature, and whether the file holds it as a number.
+func (f *Field) Cell(feature int) (cell string, number bool) {
+	if feature >= len(f.Cells) {
+		return "", false
+	}
+	return f.Cells[feature], f.numbers[feature]
 }
 
 // Failf aborts the job with a message.
@@ -54,6 +76,43 @@ func (l *Layer) Len() int { return len(l.rows) }
 
 // Row returns the place of a feature in the file, from 1.
 func (l *Layer) Row(feature int) int { return l.rows[feature] }
+
+// Feature is the inverse of [Layer.Row].
+func (l *Layer) Feature(row int) int {
+	feature, _ := slices.BinarySearch(l.rows, row)
+	return feature
+}
+
+// Shapes returns the polygons of each feature. The caller must not change them.
+func (l *Layer) Shapes() []graphs.Shape { return l.shapes }
+
+// Points returns those of a feature, if the reader was asked to keep them.
+func (l *Layer) Points(feature int) []graphs.Point {
+	if feature >= len(l.points) {
+		return nil
+	}
+	return l.points[feature]
+}
+
+// SetPoints gives a feature its points, and keeps them. Features come in order.
+func (l *Layer) SetPoints(feature int, points []graphs.Point) {
+	if len(points) > 0 {
+		l.points = bounded.Grow(l.job, l.points, feature+1-len(l.points))[:feature+1]
+		l.points[feature] = points
+	}
+}
+
+// HasLines reports whether a feature has lines, or points that were not kept.
+func (l *Layer) HasLines(feature int) bool {
+	_, found := slices.BinarySearch(l.mixed, feature)
+	return found
+}
+
+// NoteDropped notes the rows and rings that were left out. [Layer.Graph] does so itself.
+func (l *Layer) NoteDropped(path string) {
+	l.note(path, "skipped %s marked as deleted", "row", words(l.deleted, strconv.Itoa))
+	l.note(path, "dropped rings of fewer than three points from %s", "feature", words(l.collapsed, func(i int) string { return strconv.Itoa(l.rows[i]) }))
+}
 
 // Add appends a feature without a shape or attributes.
 func (l *Layer) Add() {
@@ -80,7 +139,7 @@ func (l *Layer) SetShape(feature int, shape graphs.Shape, others bool) {
 			kept = append(kept, polygon)
 		}
 	}
-	l.shapes[feature] = kept
+	l.shapes[feature], l.hasPolygons = kept, l.hasPolygons || len(kept) > 0
 	if lost {
 		l.collapsed = append(l.collapsed, feature)
 	}
@@ -89,10 +148,8 @@ func (l *Layer) SetShape(feature int, shape graphs.Shape, others bool) {
 	}
 }
 
-// hasPolygons reports whether any feature has a shape.
-func (l *Layer) hasPolygons() bool {
-	return slices.ContainsFunc(l.shapes, func(s graphs.Shape) bool { return len(s) > 0 })
-}
+// HasPolygons reports whether any feature has a shape.
+func (l *Layer) HasPolygons() bool { return l.hasPolygons }
 
 // NewField adds an attribute. Its name may be blank or repeated.
 func (l *Layer) NewField(name string) *Field {
@@ -112,13 +169,16 @@ func (l *Layer) Field(name string) *Field {
 	return l.NewField(name)
 }
 
-// Set gives the last feature a value.
-func (l *Layer) Set(f *Field, cell string) {
+// Set gives the last feature a value, which the file may hold as a number.
+func (l *Layer) Set(f *Field, cell string, number bool) {
 	l.pad(f)
-	f.Cells[l.Len()-1] = cell
+	f.Cells[l.Len()-1], f.numbers[l.Len()-1] = cell, number
 }
 
-func (l *Layer) pad(f *Field) { f.Cells = bounded.Grow(l.job, f.Cells, l.Len()-len(f.Cells))[:l.Len()] }
+func (l *Layer) pad(f *Field) {
+	f.Cells = bounded.Grow(l.job, f.Cells, l.Len()-len(f.Cells))[:l.Len()]
+	f.numbers = bounded.Grow(l.job, f.numbers, l.Len()-len(f.numbers))[:l.Len()]
+}
 
 // columns returns the attributes under distinct names, and says which it renamed.
 func (l *Layer) columns() (columns []*graphs.Column, renamed []string) {

@@ -95,8 +95,8 @@ func inside(polygon ...graphs.Ring) graphs.Point {
 	return p
 }
 
-// representative returns a point in the largest piece of a shape that has one.
-func representative(shape graphs.Shape) graphs.Point {
+// Representative returns a point in the largest piece of a shape that has one.
+func Representative(shape graphs.Shape) graphs.Point {
 	largest, most := shape[0], 0.0
 	for _, polygon := range shape {
 		total := 0.0

@@ -55,7 +55,7 @@ func readTable(p *part, path string, l *layer.Layer) (featureOf []int, driver by
 		featureOf = bounded.Append(p.job, featureOf, l.Len())
 		l.Add()
 		for _, c := range columns {
-			l.Set(c.field, c.cell(row[c.from:c.to]))
+			l.Set(c.field, c.cell(row[c.from:c.to]), !c.field.Text)
 		}
 	}
 	p.drain()

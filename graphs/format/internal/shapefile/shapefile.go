@@ -1,6 +1,6 @@
-// Package shapefile reads the polygons of an Esri shapefile and the attributes
-// of its dBASE table. Its functions abort their job on any failure, and take
-// memory only for bytes that have arrived, never on the word of a header.
+// Package shapefile reads the polygons or points of an Esri shapefile and the
+// attributes of its dBASE table. Its functions abort their job on any failure, and
+// take memory only for bytes that have arrived, never on the word of a header.
 package shapefile
 
 import (
@@ -22,28 +22,32 @@ type Parts func(extension string) io.Reader
 
 // Read reads a shapefile, which must have a .shp. encoding, if not empty, is
 // the code page of its table. Notes start with path.
-func Read(j *work.Job, path string, open Parts, encoding string) *layer.Layer {
+func Read(j *work.Job, path string, open Parts, encoding string, want layer.Want) *layer.Layer {
 	l := layer.New(j)
 	var featureOf []int // for each row of the table, or -1 if it is deleted
 	table := newPart(j, open, ".dbf")
 	if table == nil {
-		work.Note(j.Context(), "%s has no .dbf beside it, so its units have no attributes", path)
+		work.Note(j.Context(), "%s has no .dbf beside it, so its features have no attributes", path)
 	} else {
 		var driver byte
 		featureOf, driver = readTable(table, path, l)
 		decodeTable(j, path, l, codePage{option: encoding, cpg: smallText(j, open, ".cpg"), driver: driver})
 	}
-	shapes := readShapes(newPart(j, open, ".shp"), newPart(j, open, ".shx"))
+	shapes := readShapes(newPart(j, open, ".shp"), newPart(j, open, ".shx"), want)
 	if table != nil && len(shapes) != len(featureOf) {
 		layer.Failf("the .shp has %s and the .dbf has %s; they do not belong together, or one is damaged",
 			prose.Count(len(shapes), "shape", "shapes"), prose.Count(len(featureOf), "row", "rows"))
 	}
 	for row, shape := range shapes {
+		feature := row
 		if table == nil {
 			l.Add()
-			l.SetShape(row, shape, false)
-		} else if feature := featureOf[row]; feature >= 0 {
-			l.SetShape(feature, shape, false)
+		} else {
+			feature = featureOf[row]
+		}
+		if feature >= 0 {
+			l.SetShape(feature, shape.polygons, false)
+			l.SetPoints(feature, shape.points)
 		}
 	}
 	l.CRS = smallText(j, open, ".prj")

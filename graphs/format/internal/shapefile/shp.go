@@ -42,12 +42,15 @@ func (p *part) header() (length int64, kind uint32) {
 	return words(header[24:]), little.Uint32(header[32:])
 }
 
-// checkKind refuses all but polygons and null shapes.
-func checkKind(kind uint32) {
+// checkKind refuses all but null shapes and those that are wanted.
+func checkKind(kind uint32, want layer.Want) {
 	switch base := kind % 10; {
 	case kind == multiPatch:
 		layer.Failf("it holds 3D surfaces (multipatches); export their footprints as polygons")
 	case kind == nullShape, kind < 30 && base == polygon:
+	case kind < 30 && want == layer.PointsToo && (base == point || base == multiPoint):
+	case kind < 30 && want == layer.PointsToo && base == polyLine:
+		layer.Failf("it holds lines; give points or polygons, which a GIS can make of them")
 	case kind < 30 && (base == point || base == polyLine || base == multiPoint):
 		work.Abort(layer.ErrPointsOrLines)
 	default:
@@ -55,23 +58,29 @@ func checkKind(kind uint32) {
 	}
 }
 
+// A shape is what one record holds.
+type shape struct {
+	polygons graphs.Shape
+	points   []graphs.Point
+}
+
 // readShapes follows the index if there is one, since an editor leaves stale records in the .shp.
-func readShapes(shp, index *part) (shapes []graphs.Shape) {
+func readShapes(shp, index *part, want layer.Want) (shapes []shape) {
 	length, kind := shp.header()
-	checkKind(kind)
+	checkKind(kind, want)
 	if index == nil {
 		for shp.offset < length {
-			shapes = bounded.Append(shp.job, shapes, shp.record(len(shapes)+1))
+			shapes = bounded.Append(shp.job, shapes, shp.record(len(shapes)+1, want))
 		}
 	} else {
 		places := index.places()
-		shapes = bounded.Make[graphs.Shape](shp.job, len(places))
+		shapes = bounded.Make[shape](shp.job, len(places))
 		for _, place := range places {
 			if place.offset < shp.offset {
 				layer.Failf("the .shx puts shape %d inside another; remove the .shx to read the .shp alone", place.row+1)
 			}
 			shp.next(place.offset - shp.offset)
-			shapes[place.row] = shp.record(place.row + 1)
+			shapes[place.row] = shp.record(place.row+1, want)
 		}
 	}
 	shp.drain()
@@ -93,49 +102,85 @@ func (p *part) places() (places []place) {
 	return places
 }
 
+// A record is the content of one shape, which starts with its type.
+type record struct {
+	job    *work.Job
+	data   []byte
+	number int
+	start  int64 // in the file
+}
+
+// Where the values of a record lie. A box follows the type, except in a single point.
+const (
+	pointAt                            = 4
+	multiCountAt, multiPointsAt        = 36, 40
+	ringCountAt, pointCountAt, ringsAt = 36, 40, 44
+	pointSize                          = 16
+)
+
 // record reads a shape. Its heights and measures follow the points, and are left unread.
-func (p *part) record(number int) graphs.Shape {
-	const partsAt, pointsAt, startsAt, pointSize = 36, 40, 44, 16
-	start := p.offset
-	damaged := func(cause string) {
-		layer.Failf("shape %d, at byte %d of the .shp, is damaged: %s", number, start, cause)
+func (p *part) record(number int, want layer.Want) shape {
+	r := record{job: p.job, number: number, start: p.offset}
+	r.data = p.next(words(p.next(8)[4:]))
+	if len(r.data) < 4 {
+		r.damaged("it is empty")
 	}
-	data := p.next(words(p.next(8)[4:]))
-	if len(data) < 4 {
-		damaged("it is empty")
+	kind := little.Uint32(r.data)
+	checkKind(kind, want)
+	switch kind % 10 {
+	case nullShape:
+		return shape{}
+	case point:
+		return shape{points: r.points(pointAt, 1)}
+	case multiPoint:
+		if len(r.data) < multiPointsAt {
+			r.damaged("it is too short for a multipoint")
+		}
+		return shape{points: r.points(multiPointsAt, r.count(multiCountAt))}
 	}
-	kind := little.Uint32(data)
-	if checkKind(kind); kind == nullShape {
-		return nil
+	return shape{polygons: r.polygons()}
+}
+
+func (r record) damaged(cause string) {
+	layer.Failf("shape %d, at byte %d of the .shp, is damaged: %s", r.number, r.start, cause)
+}
+
+func (r record) count(at int64) int64 { return int64(little.Uint32(r.data[at:])) }
+
+func (r record) points(at, count int64) []graphs.Point {
+	if at+pointSize*count > int64(len(r.data)) {
+		r.damaged("it claims more rings or points than it has room for")
 	}
-	if len(data) < startsAt {
-		damaged("it is too short for a polygon")
-	}
-	parts, count := int64(little.Uint32(data[partsAt:])), int64(little.Uint32(data[pointsAt:]))
-	if startsAt+4*parts+pointSize*count > int64(len(data)) {
-		damaged("it claims more rings or points than it has room for")
-	}
-	if len(data) > 1<<20 {
-		p.job.Reserve(mem.Bytes[graphs.Point](int(count)) + 4*mem.Bytes[graphs.Ring](int(parts)))
-	}
-	points, rest := make(graphs.Ring, count), data[startsAt+4*parts:]
+	points := bounded.Make[graphs.Point](r.job, int(count))
 	for i := range points {
-		xy := rest[pointSize*i:]
+		xy := r.data[at+pointSize*int64(i):]
 		points[i] = graphs.Point{X: math.Float64frombits(little.Uint64(xy)), Y: math.Float64frombits(little.Uint64(xy[8:]))}
 		if !layer.InRange(points[i]) {
-			damaged("a point is not a place on a map")
+			r.damaged("a point is not a place on a map")
 		}
+	}
+	return points
+}
+
+func (r record) polygons() graphs.Shape {
+	if len(r.data) < ringsAt {
+		r.damaged("it is too short for a polygon")
+	}
+	parts, count := r.count(ringCountAt), r.count(pointCountAt)
+	points := r.points(ringsAt+4*parts, count)
+	if len(r.data) > 1<<20 {
+		r.job.Reserve(4 * mem.Bytes[graphs.Ring](int(parts)))
 	}
 	rings := make([]graphs.Ring, parts)
 	for i := parts - 1; i >= 0; i-- {
-		from := int64(little.Uint32(data[startsAt+4*i:]))
+		from := r.count(ringsAt + 4*i)
 		if from > count {
-			damaged("its rings are out of order")
+			r.damaged("its rings are out of order")
 		}
 		rings[i], count = points[from:count:count], from
 	}
 	if count > 0 {
-		damaged("some points belong to no ring")
+		r.damaged("some points belong to no ring")
 	}
-	return layer.Nest(p.job, rings)
+	return layer.Nest(r.job, rings)
 }

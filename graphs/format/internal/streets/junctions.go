@@ -19,8 +19,9 @@ import (
 // indices of nodes, with a segment between neighbours on a way.
 type network struct {
 	segments [][2]int32
-	wayOf    map[[2]int32]int32 // by segment, the first feature that has it
-	first    []int32            // the segments at node n are incident[first[n]:first[n+1]]
+	wayOf    map[[2]int32]int32   // by segment, the first feature that has it
+	alsoOn   map[[2]int32][]int32 // and any later ones
+	first    []int32              // the segments at node n are incident[first[n]:first[n+1]]
 	incident []int32
 }
 
@@ -30,7 +31,7 @@ func (n *network) at(node int32) []int32 { return n.incident[n.first[node]:n.fir
 
 // network cuts each street where the file lacks a node, and never bridges the gap.
 func (b *Builder) network() *network {
-	n := &network{first: bounded.Make[int32](b.job, len(b.nodes)+1), wayOf: map[[2]int32]int32{}}
+	n := &network{first: bounded.Make[int32](b.job, len(b.nodes)+1), wayOf: map[[2]int32]int32{}, alsoOn: map[[2]int32][]int32{}}
 	var clipped, overlapping, empty []string
 	for way, f := range b.features {
 		if !f.street {
@@ -47,7 +48,7 @@ func (b *Builder) network() *network {
 				gap, node = true, -1
 			case previous < 0 || previous == node:
 			case seen:
-				overlap = true
+				overlap, n.alsoOn[segment] = true, bounded.Append(b.job, n.alsoOn[segment], int32(way))
 			default:
 				n.wayOf[segment], n.segments = int32(way), bounded.Append(b.job, n.segments, segment)
 			}
@@ -101,18 +102,17 @@ func (r road) length() float64 { return r.metres[len(r.metres)-1] - r.metres[0] 
 
 func (r road) ends() [2]int32 { return between(r.nodes[0], r.nodes[len(r.nodes)-1]) }
 
-// nameOf returns the name that the most of a road's length has, or "" if no part has one.
-func (b *Builder) nameOf(n *network, r road) (name string) {
-	metres := map[string]float64{}
-	for i := 1; i < len(r.nodes); i++ {
-		b.job.Tick()
-		if here := b.features[n.wayOf[between(r.nodes[i-1], r.nodes[i])]].name; here != "" {
-			if metres[here] += r.metres[i] - r.metres[i-1]; name == "" || metres[here] > metres[name]+tie {
-				name = here
-			}
-		}
+// bendsOf returns the inner nodes of a road, from the first of its ends to the second.
+func (b *Builder) bendsOf(r road) []graphs.Point {
+	bends := bounded.Make[graphs.Point](b.job, len(r.nodes)-2)
+	for i := range bends {
+		n := b.nodes[r.nodes[i+1]]
+		bends[i] = graphs.Point{X: n.lon, Y: n.lat}
 	}
-	return name
+	if r.nodes[0] != r.ends()[0] {
+		slices.Reverse(bends)
+	}
+	return bends
 }
 
 // split cuts the road at the inner node nearest to a share of its length,
@@ -185,7 +185,7 @@ func simple(job *work.Job, roads []road) []road {
 	return parts
 }
 
-// junctionGraph returns the simplified streets, with x, y, length and, if any has a name, street.
+// junctionGraph returns the simplified streets, with their bends, x, y, length and the columns of their tags.
 func (b *Builder) junctionGraph() *graphs.Graph {
 	n := b.network()
 	roads := simple(b.job, b.roads(n))
@@ -211,17 +211,14 @@ func (b *Builder) junctionGraph() *graphs.Graph {
 		}
 	}
 	edges, lengths := bounded.Make[graphs.Edge](b.job, len(roads)), bounded.Make[string](b.job, len(roads))
-	names := bounded.Make[string](b.job, len(roads))
+	bends := bounded.Make[[]graphs.Point](b.job, len(roads))
 	for e, r := range roads {
 		b.job.Tick()
 		ends := r.ends()
 		edges[e] = graphs.Edge{U: int(vertexOf[ends[0]]), V: int(vertexOf[ends[1]])}
-		lengths[e], names[e] = strconv.Itoa(max(1, int(math.Ceil(r.length())))), b.nameOf(n, r)
+		lengths[e], bends[e] = strconv.Itoa(max(1, int(math.Ceil(r.length())))), b.bendsOf(r)
 	}
 	places := []*graphs.Column{graphs.NewColumn(graphs.X, xs), graphs.NewColumn(graphs.Y, ys)}
-	ofRoads := []*graphs.Column{graphs.NewColumn(graphs.Length, lengths)}
-	if slices.Max(names) != "" {
-		ofRoads = append(ofRoads, graphs.TextColumn("street", names))
-	}
-	return bounded.Graph(b.job, ids, edges, places, ofRoads)
+	ofRoads := append([]*graphs.Column{graphs.NewColumn(graphs.Length, lengths)}, b.tagColumns(n, roads)...)
+	return bounded.WithBends(b.job, bounded.Graph(b.job, ids, edges, places, ofRoads), bends)
 }

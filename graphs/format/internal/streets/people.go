@@ -33,7 +33,11 @@ type site struct {
 func (b *Builder) populate(g *graphs.Graph) *graphs.Graph {
 	people := slices.Repeat([]int{1}, g.NumVertices())
 	total := len(people)
-	if b.options.Population == "buildings" {
+	switch b.options.Population {
+	case "none":
+		clear(people)
+		total = 0
+	case "buildings":
 		buildings := b.snap(g, "building", "buildings", func(f feature) bool { return f.building })
 		if total = len(buildings); total == 0 {
 			work.Abort(fmt.Errorf(`%s has no buildings; use population="junctions", or an extract that has them`, b.path))
@@ -90,17 +94,20 @@ func (b *Builder) snap(g *graphs.Graph, one, many string, wanted func(feature) b
 }
 
 // centre returns the mean of those nodes of a feature that are in the file, if any is.
+// Where some are missing, a position that the feature came with is preferred.
 func (b *Builder) centre(f feature) (centre nearest.Point, ok bool) {
+	whole := f.kind != osm.TypeRelation || len(f.outer) > 0
 	add := func(ids []osm.NodeID) {
+		whole = whole && len(ids) > 0
 		if len(ids) > 1 && ids[0] == ids[len(ids)-1] {
 			ids = ids[1:]
 		}
 		for _, id := range ids {
-			if i, found := b.find(id); found {
-				for axis, x := range b.nodes[i].point() {
-					centre[axis] += x
-				}
+			i, found := b.find(id)
+			if found {
+				centre = plus(centre, b.nodes[i].point())
 			}
+			whole = whole && found
 		}
 	}
 	switch f.kind {
@@ -113,8 +120,15 @@ func (b *Builder) centre(f feature) (centre nearest.Point, ok bool) {
 			add(b.ways[way])
 		}
 	}
+	if given, ok := b.centres[f.key]; ok && !whole {
+		centre = given
+	}
 	norm := math.Sqrt(centre.SquaredDistance(nearest.Point{}))
 	return nearest.Point{centre[0] / norm, centre[1] / norm, centre[2] / norm}, norm > 0
+}
+
+func plus(p, q nearest.Point) nearest.Point {
+	return nearest.Point{p[0] + q[0], p[1] + q[1], p[2] + q[2]}
 }
 
 // shelterColumns returns the capacities and the names of the shelters. The even
@@ -149,7 +163,11 @@ func (b *Builder) shelterColumns(g *graphs.Graph, population int) []*graphs.Colu
 		}
 	}
 	b.note(unreadable, "ignored %s", "capacity tag that is not a whole number", "capacity tags that are not whole numbers")
-	b.note(shared, fmt.Sprintf("gave %%s without a capacity tag room for %d, an even share of the population of %d", share, population), "shelter", "shelters")
+	given := fmt.Sprintf("room for %d, an even share of the population of %d", share, population)
+	if population == 0 {
+		given = `room for nobody, since population="none" leaves no people to share out (give real figures with set)`
+	}
+	b.note(shared, "gave %s without a capacity tag "+given, "shelter", "shelters")
 	b.note(merged, "summed the shelters that meet at %s", "junction", "junctions")
 	return []*graphs.Column{graphs.NewColumn(graphs.Capacity, capacities), graphs.TextColumn(ShelterColumn, names)}
 }

@@ -56,6 +56,7 @@ type feature struct {
 	street, building  bool
 	shelter           string // the amenity, if it is one of those asked for
 	name, capacityTag string
+	bridge, tunnel    string      // the tags of a street, or empty for "no"
 	outer             []osm.WayID // the rings of a multipolygon
 }
 
@@ -72,19 +73,24 @@ type Builder struct {
 	ways      map[osm.WayID][]osm.NodeID // even those without tags, which a relation may need
 	features  []feature
 	featureOf map[key]int
+	centres   map[key]nearest.Point // of features whose nodes the file may lack
 	amenities map[string]int
 	deleted   []string
 }
 
 // NewBuilder checks the options. The path is only for messages.
 func NewBuilder(job *work.Job, path string, options Options) (*Builder, error) {
-	for _, option := range [][4]string{
-		{"network", options.Network, "streets", "walk"},
-		{"population", options.Population, "junctions", "buildings"},
-		{"keep", options.Keep, "largest", "all"},
+	for _, option := range []struct {
+		name, value string
+		choices     []string
+	}{
+		{"network", options.Network, []string{"streets", "walk"}},
+		{"population", options.Population, []string{"junctions", "buildings", "none"}},
+		{"keep", options.Keep, []string{"largest", "all"}},
 	} {
-		if value := option[1]; value != "" && value != option[2] && value != option[3] {
-			return nil, fmt.Errorf("%s= must be %q or %q, not %q", option[0], option[2], option[3], value)
+		if option.value != "" && !slices.Contains(option.choices, option.value) {
+			last := len(option.choices) - 1
+			return nil, fmt.Errorf(`%s= must be "%s" or %q, not %q`, option.name, strings.Join(option.choices[:last], `", "`), option.choices[last], option.value)
 		}
 	}
 	if slices.Contains(options.Shelters, "") {
@@ -93,7 +99,7 @@ func NewBuilder(job *work.Job, path string, options Options) (*Builder, error) {
 	b := &Builder{
 		job: job, path: path, options: options, highways: streetHighways,
 		nodeIndex: map[osm.NodeID]int32{}, ways: map[osm.WayID][]osm.NodeID{},
-		featureOf: map[key]int{}, amenities: map[string]int{},
+		featureOf: map[key]int{}, centres: map[key]nearest.Point{}, amenities: map[string]int{},
 	}
 	if options.Network == "walk" {
 		b.highways = walkHighways
@@ -108,8 +114,7 @@ func (b *Builder) Add(object osm.Object) error {
 		b.addFeature(feature{key: key{osm.TypeNode, int64(o.ID)}}, o.Tags)
 		return b.addNode(o.ID, o.Lat, o.Lon)
 	case *osm.Way:
-		street := slices.Contains(b.highways, o.Tags.Find("highway"))
-		b.addFeature(feature{key: key{osm.TypeWay, int64(o.ID)}, street: street}, o.Tags)
+		b.addFeature(feature{key: key{osm.TypeWay, int64(o.ID)}, street: b.IsStreet(o.Tags)}, o.Tags)
 		return b.addWay(o)
 	case *osm.Relation:
 		f := feature{key: key{osm.TypeRelation, int64(o.ID)}}
@@ -119,6 +124,36 @@ func (b *Builder) Add(object osm.Object) error {
 			}
 		}
 		b.addFeature(f, o.Tags)
+	}
+	return nil
+}
+
+// IsStreet reports whether a way with these tags is part of the network.
+func (b *Builder) IsStreet(tags osm.Tags) bool {
+	return slices.Contains(b.highways, tags.Find("highway"))
+}
+
+// Locate says that an object which was added lies at the mean of some points,
+// in degrees. That serves where the file lacks any of its nodes.
+func (b *Builder) Locate(kind osm.Type, id int64, points []graphs.Point) error {
+	k := key{kind, id}
+	var sum nearest.Point
+	for _, p := range points {
+		b.job.Tick()
+		if err := checkPlace(k, p.Y, p.X); err != nil {
+			return err
+		}
+		sum = plus(sum, nearest.OnGlobe(p.X, p.Y))
+	}
+	if i, ok := b.featureOf[k]; ok && len(points) > 0 && (b.features[i].building || b.features[i].shelter != "") {
+		b.centres[k] = sum
+	}
+	return nil
+}
+
+func checkPlace(k key, lat, lon float64) error {
+	if !(math.Abs(lat) <= 90 && math.Abs(lon) <= 180) { // NaN fails too.
+		return fmt.Errorf("%s has latitude %v and longitude %v, which is no place on Earth", k, lat, lon)
 	}
 	return nil
 }
@@ -147,8 +182,8 @@ func (b *Builder) Delete(object osm.Object) {
 }
 
 func (b *Builder) addNode(id osm.NodeID, lat, lon float64) error {
-	if !(math.Abs(lat) <= 90 && math.Abs(lon) <= 180) { // NaN fails too.
-		return fmt.Errorf("node %d has latitude %v and longitude %v, which is no place on Earth", id, lat, lon)
+	if err := checkPlace(key{osm.TypeNode, int64(id)}, lat, lon); err != nil {
+		return err
 	}
 	n := node{id: id, lat: lat, lon: lon}
 	if i, ok := b.nodeIndex[id]; ok {
@@ -161,6 +196,9 @@ func (b *Builder) addNode(id osm.NodeID, lat, lon float64) error {
 
 // addWay also takes the positions that some exports write into the way itself.
 func (b *Builder) addWay(way *osm.Way) error {
+	if len(way.Nodes) == 0 {
+		return nil // Overpass can repeat a way with only its tags, and that must not erase its nodes.
+	}
 	ids := make([]osm.NodeID, len(way.Nodes))
 	for i, n := range way.Nodes {
 		if ids[i] = n.ID; n.ID != 0 && (n.Lat != 0 || n.Lon != 0) {
@@ -188,7 +226,10 @@ func (b *Builder) addFeature(f feature, tags osm.Tags) {
 	if f.street || f.shelter != "" {
 		f.name = strings.TrimSpace(tags.Find("name"))
 	}
-	if building := tags.Find("building"); building != "" && building != "no" {
+	if f.street {
+		f.bridge, f.tunnel = unlessNo(tags, "bridge"), unlessNo(tags, "tunnel")
+	}
+	if unlessNo(tags, "building") != "" {
 		f.building = b.options.Population == "buildings"
 	}
 	if i, ok := b.featureOf[f.key]; ok {
@@ -196,6 +237,14 @@ func (b *Builder) addFeature(f feature, tags osm.Tags) {
 	} else if f.street || f.building || f.shelter != "" {
 		b.featureOf[f.key], b.features = len(b.features), bounded.Append(b.job, b.features, f)
 	}
+}
+
+// unlessNo returns the value of a tag that says what an object is, or "" if it says "no".
+func unlessNo(tags osm.Tags, name string) string {
+	if value := strings.TrimSpace(tags.Find(name)); value != "no" {
+		return value
+	}
+	return ""
 }
 
 // find returns the index of a node, if the file has it.
