@@ -21,6 +21,7 @@ func readersFolder(t *testing.T) string {
 		"ward.osm": ward, "ward.osm.pbf": ward, "my-ward.osm": ward, "town.osm": ward,
 		"shelters.csv": shelters, "shelters.xlsx": shelters,
 		"precincts.zip": precincts, "precincts.geojson": precincts, "blocks.zip": precincts,
+		"census.geojson": eastOfWard, "flood.geojson": eastOfWard,
 		"votes.csv": byPrecinct("GEOID,red,blue"), "census.csv": byPrecinct("code,young,old"),
 		"roads.csv": "from,to,length\na,b,1\n", "junctions.csv": "id,population\na,1\nb,2\n",
 		"plans.kw": "param map = \"\"\nparam max_load = 1\nparam shelters = []\nevacuation(load(map, shelters=shelters), max_detour=1.2, max_load=max_load)",
@@ -54,6 +55,10 @@ func madeUpWard() string {
 	})
 	return `<osm version="0.6">` + nodes + ways + "</osm>"
 }
+
+// eastOfWard is a polygon over half of [madeUpWard].
+const eastOfWard = `{"type":"Feature","properties":{"JINKO":900},` +
+	`"geometry":{"type":"Polygon","coordinates":[[[139.715,35.706],[139.72,35.706],[139.72,35.712],[139.715,35.712],[139.715,35.706]]]}}`
 
 // madeUpPrecincts is eight rows of eight squares, and each row is a district.
 func madeUpPrecincts() string {

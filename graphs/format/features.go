@@ -90,7 +90,8 @@ func checkSystem(job *work.Job, path string, l *layer.Layer, g *graphs.Graph, lo
 	case !located.fitGlobe():
 		refuse("projected coordinates", anyTarget)
 	case theirs.HasOldDatum() && ours.Units == graphs.Degrees:
-		refuse("degrees of WGS 84, which can be hundreds of metres from those", "EPSG:4326")
+		work.Abort(fmt.Errorf("%s is in the coordinate system %q, whose degrees can be hundreds of metres from those of WGS 84; "+
+			"convert it with a GIS, or with ogr2ogr -t_srs EPSG:4326, and the map too if that is in the same system", path, theirs.Name))
 	case theirs.HasOldDatum():
 		work.Note(job.Context(), "%s: took the map to be in %q too, whose degrees can be hundreds of metres from those of WGS 84", path, theirs.Name)
 	}

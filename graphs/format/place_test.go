@@ -142,8 +142,8 @@ func TestPlacePolygons(t *testing.T) {
 		has("capacity", ". 1 1 .").has("shelter", ". park park .").noted("each of which becomes a shelter")
 	placedOn(t, emptyGrid(1, 3), featureList("", area(`"population": 8`, box(50, 0, 51, 1))), format.Options{}).fails("the polygon in feature 1, at x 50.5 and y 0.5, is far off the map")
 	for _, content := range []string{twoUnits, twoArcUnits, archiveOf(twoShapes())} {
-		units := loadOne(t, content, format.Options{}).graph
-		placedOn(t, units, content, format.Options{Each: map[string]*big.Rat{"n": big.NewRat(4, 1), "population": {}}}).has("n", "4 4")
+		units := loadOne(t, content, format.Options{}).graph.Subgraph([]int{0, 1})
+		placedOn(t, units, content, format.Options{Each: map[string]*big.Rat{"n": big.NewRat(4, 1), "population": {}}, Outside: "skip"}).has("n", "4 4")
 	}
 }
 

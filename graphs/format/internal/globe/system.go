@@ -148,6 +148,8 @@ func (s System) Same(t System) (same, sure bool) {
 		return false, true
 	case s.grid != "" && t.grid != "":
 		return s.grid == t.grid, true
+	case s.method != "" && t.method != "" && (s.grid == "web" || t.grid == "web"):
+		return false, true // It has the parameters of the true Mercator, and lies kilometres from it.
 	case s.method != "" && t.method != "":
 		// Dialects also add to the name of a method, as in "Albers" and "Albers_Conic_Equal_Area".
 		same = slices.EqualFunc(s.parameters, t.parameters, alike)

@@ -25,6 +25,7 @@ func TestSameSystem(t *testing.T) {
 		{utm, mercator("NAD_1927_UTM_Zone_10N", 6378206.4, -123, 1), false, true},
 		{utm, mercator("WGS_1984_UTM_Zone_10N", modernRadius, -123, 0.3048), false, true},
 		{utm, local, false, true},
+		{mercator("WGS_1984_Web_Mercator", modernRadius, 0, 1), mercator("World", modernRadius, 0, 1), false, true},
 		{mercator("JGD_2011_Japan_Zone_4", modernRadius, 133.5, 1), "EPSG:6672", true, true},
 		{"EPSG:2446", "EPSG:6672", true, true},
 		{"EPSG:6673", "EPSG:6672", false, true},
