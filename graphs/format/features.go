@@ -83,6 +83,8 @@ func checkSystem(job *work.Job, path string, l *layer.Layer, g *graphs.Graph, lo
 		if !sure {
 			work.Note(job.Context(), "%s: took its coordinate system %q to be the map's %q; if it is another, convert the file", path, theirs.Name, mine.Name)
 		}
+	case declared.Units == graphs.Planar && located.units == graphs.Degrees && theirs.MayBeGeographic() && l.FitsGlobe():
+		work.Note(job.Context(), "%s: took its coordinate system %q to be degrees like the map's; if it is another, convert the file", path, theirs.Name)
 	case declared.Units == graphs.Planar:
 		if ours.Units == graphs.Degrees || located.units == graphs.Degrees && !l.FitsGlobe() {
 			refuse("degrees", "EPSG:4326")

@@ -27,7 +27,7 @@ func isOverpass(src *source) bool {
 func readOverpass(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
 	return readStreets(ctx, src, options, func(builder *streets.Builder) error {
 		var remark string
-		err := src.do(ctx, func(job *work.Job) { remark = overpass.Scan(job, src.inUTF8(options.Encoding), builder) })
+		err := src.do(ctx, func(job *work.Job) { remark = overpass.Scan(job, src.path, src.inUTF8(options.Encoding), builder) })
 		switch {
 		case overpassFailure().MatchString(remark):
 			return incomplete(src.path, remark)

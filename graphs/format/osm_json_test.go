@@ -99,7 +99,7 @@ func checkStretches(t *rapid.T, g *graphs.Graph, bridged map[[2]int]bool) {
 		line, bridge := slices.Concat([]graphs.Point{places[g.Edge(e).U]}, g.Bends(e), []graphs.Point{places[g.Edge(e).V]}), false
 		for i := 1; i < len(line); i++ {
 			stretch := [2]int{min(node(line[i-1]), node(line[i])), max(node(line[i-1]), node(line[i]))}
-			if _, real := bridged[stretch]; !real || seen[stretch] {
+			if _, exists := bridged[stretch]; !exists || seen[stretch] {
 				t.Fatalf("the edge %s passes %v", g.EdgeName(e), stretch)
 			}
 			seen[stretch], bridge = true, bridge || bridged[stretch]
@@ -143,6 +143,8 @@ func TestOverpassForms(t *testing.T) {
 	loadOne(t, download(jsonWay(1, residential, 1, 2), jsonWay(2, `"visible": false, `+residential, 2, 3), skeleton(1, 2, 3)), format.Options{}).
 		is("1 2 1-2").noted("marked as deleted: way 2")
 	loadOne(t, strings.Replace(twoUnits, `"properties": {`, `"properties": {"elements": [], `, 1), format.Options{}).is("1 2 1-2")
+	loadOne(t, download(jsonWay(1, residential, 1, 2), skeleton(1, 2), `{"type": "Way"}`, `{"type": "area"}`), format.Options{}).
+		is("1 2 1-2").noted(`skipped 1 element of an unknown type: "Way" (element 4)`)
 	for content, want := range map[string]string{
 		remarked(`runtime error: Query timed out in "query"`):        `map is incomplete, because the server stopped with "runtime error: Query timed out`,
 		`{"elements": [], "remark": "runtime error: out of memory"}`: "is incomplete",

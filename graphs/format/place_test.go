@@ -160,6 +160,7 @@ func TestPlaceReadsWhatGDALWrites(t *testing.T) {
 	placedOn(t, g, written["point-utm.zip"], options).fails(`t is in the coordinate system "WGS_1984_UTM_Zone_32N", and the map is in degrees`)
 	placedOn(t, g, written["point-ed50.zip"], options).fails(`"GCS_European_1950"`)
 	placedOn(t, threeJunctions(), written["point-ed50.zip"], options).noted("took the map to be in")
+	placedOn(t, g, featureList("EPSG:4759", spot(`"n": 1`, "Point", "[10, 60.002]")), format.Options{}).has("n", "0 1 0").noted("to be degrees like the map's")
 
 	inZone := func(crs string) *graphs.Graph {
 		g := brute.Must(threeJunctions().WithVertexColumns(

@@ -137,6 +137,10 @@ func (s System) HasOldDatum() bool {
 		s.code == 0 && (strings.HasSuffix(s.text, "CRS27") || strings.Contains(s.text, "NAD27"))
 }
 
+// MayBeGeographic reports whether a bare code lies in the register's block of
+// systems in degrees, which has some projected ones too.
+func (s System) MayBeGeographic() bool { return s.method == "" && s.code >= 4000 && s.code < 5000 }
+
 // Same reports whether two projected systems give a place the same coordinates,
 // and whether their descriptions are enough to tell.
 func (s System) Same(t System) (same, sure bool) {

@@ -13,13 +13,15 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/jsonscan"
+	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/format/internal/streets"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
 // Scan gives the nodes, ways and relations of a text in UTF-8 to a builder. It
 // returns the server's remark, which is how a download says that it is incomplete.
-func Scan(j *work.Job, from io.Reader, to *streets.Builder) (remark string) {
+// Notes start with path.
+func Scan(j *work.Job, path string, from io.Reader, to *streets.Builder) (remark string) {
 	s := &scanner{Scanner: jsonscan.New(j, from), job: j, builder: to}
 	s.Within = func() string {
 		if s.number == 0 {
@@ -44,6 +46,7 @@ func Scan(j *work.Job, from io.Reader, to *streets.Builder) (remark string) {
 	if !s.Done() {
 		s.Failf("more follows the end of the download; ask for everything in one query")
 	}
+	notes.List(j.Context(), path, s.unknown, "skipped %s of an unknown type", "element", "elements")
 	return remark
 }
 
@@ -52,6 +55,7 @@ type scanner struct {
 	job     *work.Job
 	builder *streets.Builder
 	number  int // of the element being read, from 1, or 0
+	unknown []string
 }
 
 // A position is absent where "out geom" was given a box and a node lies outside it.
@@ -162,7 +166,7 @@ func (s *scanner) check(err error) {
 	}
 }
 
-// add passes over areas, counts and whatever else a query can make.
+// add passes over areas and counts, and lists whatever else a query has made up.
 func (s *scanner) add(e element) {
 	var object osm.Object
 	switch osm.Type(e.kind) {
@@ -178,7 +182,10 @@ func (s *scanner) add(e element) {
 			members[i] = osm.Member{Type: osm.Type(m.kind), Ref: m.id, Role: m.role}
 		}
 		object = &osm.Relation{ID: osm.RelationID(e.id), Members: members, Tags: e.tags}
+	case "area", "count":
+		return
 	default:
+		s.unknown = bounded.Append(s.job, s.unknown, fmt.Sprintf("%.40q (element %d)", e.kind, s.number))
 		return
 	}
 	switch {
