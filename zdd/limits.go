@@ -16,6 +16,7 @@ type Limits = work.Limits
 
 // Progress says how far long work has come: its Task has Done so many of a
 // Total in some Unit, and Width is the number of states on the current level.
+// Its Detail may say more, such as the cost and the bound of a search.
 type Progress = work.Progress
 
 // ErrLimit matches, under errors.Is, every error that comes from a limit on memory or size.

@@ -47,14 +47,9 @@ func must[T any](t T, err error) T {
 // align returns the same two families of plans in orders that nearly agree, if
 // either can be built anew from its rules within so many states.
 func align(ctx context.Context, families [2]*zdd.Family, states int) ([2]*zdd.Family, error) {
-	budgeted, release := work.Supervise(ctx, func(now work.Progress) error {
-		if states -= now.Width; states < 0 {
-			return errors.New("reordering is cheaper")
-		}
-		return nil
-	})
+	limited, release := budgeted(ctx, &states)
 	defer release()
-	aligned, err := rebuild(budgeted, families)
+	aligned, err := rebuild(limited, families)
 	if states < 0 {
 		return families, nil
 	}
@@ -91,11 +86,16 @@ func rebuild(ctx context.Context, families [2]*zdd.Family) (_ [2]*zdd.Family, er
 // recipeOf returns the recipe of a family and its order of blocks, if the
 // family is all the plans that its rules allow.
 func recipeOf(ctx context.Context, f *zdd.Family) (*recipe, []int32) {
-	r, err := newRecipe(ctx, must(PairsOf(f)))
+	pairs := must(PairsOf(f))
+	p, err := newProblem(ctx, pairs.graph, pairs.rules)
 	if errors.Is(err, work.ErrLimit) {
 		work.Abort(err)
 	}
-	if r == nil { // The rules need not even suit the graph, unless the family came from them.
+	if err != nil { // The rules need not even suit the graph, unless the family came from them.
+		return nil, nil
+	}
+	r := p.recipe(pairs)
+	if r == nil {
 		return nil, nil
 	}
 	blocks := make([]int32, len(r.Blocks))

@@ -6,7 +6,10 @@
 // shelter in each tree. A plan is the assignment of vertices to shelters that
 // such a forest makes; equally short routes give several forests for one plan.
 //
-// [Plans] is the main method. Distance from the shelter grows strictly along a
+// [Best] finds one good plan for a map of any size, with a bound on how good
+// any plan can be, and [NewReport] says what a plan means for those who walk it.
+//
+// [Plans] holds them all. Distance from the shelter grows strictly along a
 // route, so no cycle can arise and no connectivity is tracked: a plan is
 // feasible when each vertex has a neighbour one step nearer to its shelter that
 // goes there too. Each capacity is then a linear bound on [vertex, shelter] pairs.
@@ -40,6 +43,8 @@ type Rules struct {
 	// MaxRisk bounds the risk of each vertex's pair.
 	MaxRisk *big.Rat
 }
+
+func (r Rules) settings() []model.Setting { return model.Rules(r).Settings() }
 
 // A problem is the model of some rules, on which this package hangs its searches.
 type problem struct{ *model.Problem }

@@ -5,20 +5,14 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/kuwari/kuwari/frontier/evac/internal/model"
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/zdd"
 )
-
-// mostNamed is how many vertices or shelters a sentence names.
-const mostNamed = 8
 
 // Explain describes the rules behind some plans. If there are none, it names
 // the vertices or shelters that are the cause, and the limit that would mend it.
@@ -29,10 +23,10 @@ func Explain(ctx context.Context, plans *zdd.Family) (string, error) {
 	}
 	p, err := newProblem(ctx, pairs.graph, pairs.rules)
 	if err != nil {
-		return "", err
+		return "", work.Advise(err, fewerChoices(pairs.rules))
 	}
 	var limits []string
-	for _, limit := range model.Rules(pairs.rules).Settings() {
+	for _, limit := range pairs.rules.settings() {
 		limits = append(limits, limit.Name+"="+exact.Text(limit.Value))
 	}
 	lines := []string{"Limits: " + prose.List(limits, len(limits)) + "."}
@@ -49,27 +43,6 @@ func Explain(ctx context.Context, plans *zdd.Family) (string, error) {
 		return "", err
 	}
 	return strings.Join(append(lines, more...), "\n"), nil
-}
-
-func (p *problem) nameVertices(vertices []int) string {
-	ids := make([]string, len(vertices))
-	for i, v := range vertices {
-		ids[i] = p.Graph.ID(v)
-	}
-	return prose.Quoted(ids, mostNamed)
-}
-
-// nameShelters adds the names that a map may have for them.
-func (p *problem) nameShelters(shelters []int) string {
-	names, _ := p.Graph.VertexColumn("shelter") // It is nil if absent.
-	words := make([]string, len(shelters))
-	for i, shelter := range shelters {
-		v := p.Shelters[shelter].Vertex
-		if words[i] = strconv.Quote(p.Graph.ID(v)); names != nil && names.Text(v) != "" {
-			words[i] += " (" + names.Text(v) + ")"
-		}
-	}
-	return prose.List(words, mostNamed)
 }
 
 // contested counts the vertices that do not have the same shelter in all the plans.
@@ -129,69 +102,15 @@ func (p *problem) whyStranded(rules Rules) (lines []string) {
 	}
 	if len(tooFar) > 0 {
 		slices.Reverse(tooFar)
-		lines = append(lines, fmt.Sprintf("Every shelter is beyond max_distance from %s: %s.", prose.Count(len(tooFar), "junction", "junctions"), p.nameVertices(tooFar)),
+		lines = append(lines, fmt.Sprintf("Every shelter is beyond max_distance from %s: %s.", prose.Count(len(tooFar), "junction", "junctions"), nameVertices(p.Graph, tooFar)),
 			fmt.Sprintf("Junction %q is %s from its nearest shelter, so it takes max_distance=%[2]s to reach everyone.", p.Graph.ID(tooFar[0]), exact.Text(farthest)))
 	}
 	if rules.MaxDetour != nil && rules.MaxDetour.Cmp(big.NewRat(1, 1)) < 0 && farthest.Sign() > 0 {
-		lines = append(lines, fmt.Sprintf("A max_detour below 1 rules out even the nearest shelter, and strands %s. It takes max_detour=1 or more.", p.nameVertices(p.Stranded)))
+		lines = append(lines, fmt.Sprintf("A max_detour below 1 rules out even the nearest shelter, and strands %s. It takes max_detour=1 or more.", nameVertices(p.Graph, p.Stranded)))
+	}
+	if len(lines) == 0 {
+		lines = append(lines, fmt.Sprintf("No route within max_risk is left for %s, since each is too risky or meets one that must go elsewhere. A larger %s may mend that.",
+			nameVertices(p.Graph, p.Stranded), routeLimits(rules)))
 	}
 	return lines
-}
-
-func (p *problem) whyOverloaded(ctx context.Context, rules Rules) ([]string, error) {
-	rooms := p.Rooms(rules.MaxLoad)
-	loads, culprits, err := p.fit(ctx, rooms, nil)
-	if err != nil {
-		return nil, err
-	}
-	if loads != nil {
-		return []string{"These limits allow plans, but later operations on the family have removed them all."}, nil
-	}
-	// Keep only the shelters without which the others would fit.
-	for i := len(culprits) - 1; i >= 0; i-- {
-		others := slices.Delete(slices.Clone(culprits), i, i+1)
-		if loads, err = p.witness(ctx, rooms, others); err != nil {
-			return nil, err
-		}
-		if loads == nil {
-			culprits = others
-		}
-	}
-	slices.Sort(culprits)
-	least, err := p.leastLoad(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return []string{"There is no plan.", p.describeOverflow(culprits, rules), p.mendOverflow(least)}, nil
-}
-
-func (p *problem) describeOverflow(culprits []int, rules Rules) string {
-	capacity := new(big.Rat)
-	for _, shelter := range culprits {
-		capacity.Add(capacity, p.Shelters[shelter].Capacity)
-	}
-	room := fmt.Sprintf("a capacity of %s allows %s", exact.Text(capacity), exact.Text(new(big.Rat).Mul(capacity, rules.MaxLoad)))
-	if len(culprits) > 1 {
-		return fmt.Sprintf("One of the shelters %s overflows however their junctions are shared: between them, %s.", p.nameShelters(culprits), room)
-	}
-	line := fmt.Sprintf("Shelter %s overflows in every plan: %s", p.nameShelters(culprits), room)
-	if settled := p.Weights.Exact(p.Settled[culprits[0]]); settled.Cmp(capacity.Mul(capacity, rules.MaxLoad)) > 0 {
-		line += fmt.Sprintf(", and the junctions that can go nowhere else weigh %s", exact.Text(settled))
-	}
-	return line + "."
-}
-
-func (p *problem) mendOverflow(least *big.Rat) string {
-	if least == nil {
-		var closed []int
-		for _, shelter := range slices.DeleteFunc(slices.Clone(p.Shelters), func(s graphs.Shelter) bool { return s.Capacity.Sign() > 0 }) {
-			closed = append(closed, shelter.Vertex)
-		}
-		return fmt.Sprintf("No max_load mends that, since someone must go to a shelter of capacity 0: %s.", p.nameVertices(closed))
-	}
-	text := exact.Text(least)
-	if _, decimal := least.FloatPrec(); !decimal {
-		text += " (about " + least.FloatString(3) + ")"
-	}
-	return "It takes max_load=" + text + " to allow a plan. A larger max_distance or max_detour may lower that."
 }

@@ -37,10 +37,10 @@ func Forests(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, er
 	}
 	forests, err := frontier.Build(ctx, universe, edges, newForestSpec(n, edges))
 	if err != nil {
-		return nil, work.Advise(err, distanceAdvice)
+		return nil, work.Advise(err, fewerChoices(rules))
 	}
 	root, err := dd.Expand(ctx, (*dd.Root)(forests), certain, slices.Collect(slices.Chunk(edges, 1)), universe)
-	return (*zdd.Family)(root), work.Advise(err, distanceAdvice)
+	return (*zdd.Family)(root), work.Advise(err, fewerChoices(rules))
 }
 
 // contract returns the edges that every forest has because they lead out of a

@@ -8,8 +8,11 @@ import (
 )
 
 // orderBlocks returns the blocks in the order to decide them, and the number of states that is expected at worst.
-func orderBlocks(ctx context.Context, c *model.Choices, limits []model.Limit) (blocks []int32, states float64, err error) {
-	return ordering.Find(ctx, memory(c, limits))
+// Likely is as in [ordering.Problem].
+func orderBlocks(ctx context.Context, c *model.Choices, limits []model.Limit, likely int) (blocks []int32, states float64, err error) {
+	p := memory(c, limits)
+	p.Likely = likely
+	return ordering.Find(ctx, p)
 }
 
 // memory says what a search over the blocks must remember.

@@ -16,7 +16,7 @@ func TestATightCountIsTheSameInASecondOrder(t *testing.T) {
 	g := brute.Must(format.Load(ctx, testkit.Shared(t, "data", "graphs", "waseda"), format.Options{}))
 	p := brute.Must(newProblem(ctx, g, Rules{MaxDistance: big.NewRat(1500, 1), MaxDetour: big.NewRat(2, 1)}))
 	limits, _ := p.Limits(p.Rooms(big.NewRat(2, 1)))
-	blocks, _, err := orderBlocks(ctx, p.Choices, limits)
+	blocks, _, err := orderBlocks(ctx, p.Choices, limits, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/zdd"
@@ -163,10 +164,40 @@ func (p *Pairs) Distance(ctx context.Context, items []int) (zdd.Cost, error) {
 	if err != nil {
 		return nil, err
 	}
-	if i := slices.IndexFunc(items, func(item int) bool { return distances[item] == nil }); i >= 0 {
+	return p.costOf(distances, items)
+}
+
+// Blocked returns the cost, for the given items, of the weight of each vertex times the risk of its pair.
+func (p *Pairs) Blocked(ctx context.Context, items []int) (zdd.Cost, error) {
+	if p.rules.Risk == "" {
+		return nil, errors.New(`the cost "blocked" needs plans that were made with risk=, the edge column with the chance that each street is blocked`)
+	}
+	costs := make(map[int]*big.Rat, len(items))
+	err := work.Do(ctx, func(j *work.Job) {
+		weights, zones := must(p.graph.Weights(p.rules.Weight)), make([][]int, p.graph.NumVertices())
+		walk := model.NewWalk(p.graph, must(p.graph.Metric(graphs.Length)), must(model.NewRisks(ctx, p.graph, p.rules.Risk)))
+		for _, item := range items {
+			vertex, shelter := p.Pair(item)
+			zones[shelter] = append(zones[shelter], vertex)
+		}
+		for shelter, zone := range zones {
+			walk.Reach(j, shelter, zone, func(v int, _ graphs.Distance) {
+				costs[p.Item(v, shelter)] = new(big.Rat).Mul(walk.Risk(v), weights.Exact(weights.Of[v]))
+			})
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return p.costOf(costs, items)
+}
+
+// costOf returns the cost that a map holds, or an error if one of the items has no route and so is not in it.
+func (p *Pairs) costOf(costs map[int]*big.Rat, items []int) (zdd.Cost, error) {
+	if i := slices.IndexFunc(items, func(item int) bool { return costs[item] == nil }); i >= 0 {
 		return nil, errors.New("no route joins the pair " + p.Name(items[i]))
 	}
-	return func(item int) *big.Rat { return distances[item] }, nil
+	return func(item int) *big.Rat { return costs[item] }, nil
 }
 
 // PersonDistance is Distance times the weight of each vertex.

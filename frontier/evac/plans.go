@@ -2,6 +2,8 @@ package evac
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 
 	"github.com/kuwari/kuwari/frontier"
@@ -12,27 +14,43 @@ import (
 	"github.com/kuwari/kuwari/zdd"
 )
 
-const (
-	distanceAdvice = "lower max_detour or max_distance, so that fewer junctions have a choice of shelter"
-	loadAdvice     = distanceAdvice + ", or raise max_load, so that fewer shelters can overflow"
-)
-
 // Plans returns every feasible assignment of vertices to shelters, as a family
 // over [Pairs]. A map without one gives the empty family; see [Explain].
 func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
+	return plans(ctx, g, rules, 0)
+}
+
+// PlansWithin is [Plans], but returns nil if the search meets more than so many
+// states. A million take about a tenth of a second, and the outcome is the same on every machine.
+func PlansWithin(ctx context.Context, g *graphs.Graph, rules Rules, states int) (*zdd.Family, error) {
+	left := states
+	limited, release := budgeted(ctx, &left)
+	defer release()
+	f, err := plans(limited, g, rules, max(1, states))
+	if (left < 0 || errors.Is(err, errHopeless)) && work.Err(ctx) == nil {
+		return nil, nil
+	}
+	return f, err
+}
+
+// plans is given about as many states as there will be, or 0 if that is unknown.
+func plans(ctx context.Context, g *graphs.Graph, rules Rules, likely int) (*zdd.Family, error) {
 	pairs := &Pairs{g, rules}
-	r, err := newRecipe(ctx, pairs)
-	switch {
-	case err != nil:
-		return nil, err
-	case r == nil:
+	p, err := newProblem(ctx, g, rules)
+	if err != nil {
+		return nil, work.Advise(err, fewerPlans(rules, false))
+	}
+	noteSafeEdges(ctx, p.Network, rules)
+	r := p.recipe(pairs)
+	if r == nil {
 		return zdd.New(ctx, pairs, nil, nil)
 	}
-	blocks, expected, err := orderBlocks(ctx, r.Choices, r.limits)
-	if err != nil {
-		return nil, work.Advise(err, distanceAdvice)
+	var f *zdd.Family
+	blocks, expected, err := orderBlocks(ctx, r.Choices, r.limits, likely)
+	if err == nil {
+		f, err = r.plans(ctx, blocks, expected)
 	}
-	return r.plans(ctx, blocks, expected)
+	return f, work.Advise(err, fewerPlans(rules, len(r.limits) > 0))
 }
 
 // A recipe is all that it takes to build the plans of some pairs, in any order of the blocks.
@@ -42,17 +60,16 @@ type recipe struct {
 	limits []model.Limit
 }
 
-// newRecipe returns nil where it is plain that there is no plan.
-func newRecipe(ctx context.Context, pairs *Pairs) (*recipe, error) {
-	p, err := newProblem(ctx, pairs.graph, pairs.rules)
-	if err != nil || p.Choices == nil {
-		return nil, err
+// recipe returns nil where it is plain that there is no plan.
+func (p *problem) recipe(pairs *Pairs) *recipe {
+	if p.Choices == nil {
+		return nil
 	}
 	limits, feasible := p.Limits(p.Rooms(pairs.rules.MaxLoad))
 	if !feasible {
-		return nil, nil
+		return nil
 	}
-	return &recipe{p, pairs, limits}, nil
+	return &recipe{p, pairs, limits}
 }
 
 func (r *recipe) plans(ctx context.Context, blocks []int32, expected float64) (*zdd.Family, error) {
@@ -63,7 +80,7 @@ func (r *recipe) plans(ctx context.Context, blocks []int32, expected float64) (*
 	}
 	settled, runs := r.spellOut(picks)
 	root, err := dd.Expand(ctx, (*dd.Root)(plans), settled, runs, r.pairs)
-	return (*zdd.Family)(root), work.Advise(err, loadAdvice)
+	return (*zdd.Family)(root), err
 }
 
 // A build is given up early when far more states are expected than any machine
@@ -73,16 +90,18 @@ const (
 	ominousWidth   = 1 << 19
 )
 
+var errHopeless = work.Limitf("the search was given up")
+
 // build returns the plans as sets of picks.
 func (p *problem) build(ctx context.Context, picks []int, limits []model.Limit, expected float64) (*zdd.Family, error) {
 	ctx, release := work.Supervise(ctx, func(now work.Progress) error {
 		if expected < hopelessStates || now.Width < ominousWidth {
 			return nil
 		}
-		return work.Limitf("with %d shelters that can overflow, about 10^%.0f states lie ahead, so the search was given up", len(limits), math.Log10(expected))
+		return fmt.Errorf("with %d shelters that can overflow, about 10^%.0f states lie ahead, so %w", len(limits), math.Log10(expected), errHopeless)
 	})
 	defer release()
-	plans, err := p.unlimited(ctx, picks, limits)
+	plans, err := p.unlimited(ctx, picks)
 	if err == nil && len(limits) > 0 {
 		err = p.withCapacities(ctx, plans, limits, func(spec frontier.Spec) (err error) {
 			plans, err = frontier.Build(ctx, nil, picks, spec)
@@ -93,19 +112,15 @@ func (p *problem) build(ctx context.Context, picks []int, limits []model.Limit, 
 }
 
 // unlimited returns the plans without capacities, as sets of picks.
-func (p *problem) unlimited(ctx context.Context, picks []int, limits []model.Limit) (*zdd.Family, error) {
-	plans, err := frontier.Build(ctx, nil, picks, newStructureSpec(p.Choices, picks))
-	if len(limits) > 0 { // They chose the order, so they are to blame too.
-		return plans, work.Advise(err, loadAdvice)
-	}
-	return plans, work.Advise(err, distanceAdvice)
+func (p *problem) unlimited(ctx context.Context, picks []int) (*zdd.Family, error) {
+	return frontier.Build(ctx, nil, picks, newStructureSpec(p.Choices, picks))
 }
 
 // withCapacities calls use with the spec of those of the plans that keep the limits.
 func (p *problem) withCapacities(ctx context.Context, plans *zdd.Family, limits []model.Limit, use func(frontier.Spec) error) error {
-	return work.Advise(dd.Query(ctx, (*dd.Root)(plans), func(j *work.Job, l *dd.Layers) {
+	return dd.Query(ctx, (*dd.Root)(plans), func(j *work.Job, l *dd.Layers) {
 		work.Must(use(newCapacitySpec(j, p.Choices, l, limits)))
-	}), loadAdvice)
+	})
 }
 
 // spellOut returns the pairs of the settled vertices, which every plan has, and those that each pick stands for.

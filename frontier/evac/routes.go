@@ -47,7 +47,7 @@ func Routes(ctx context.Context, plans *zdd.Family) (*zdd.Family, error) {
 		work.Must(err)
 		forests = dd.Project(j, (*dd.Root)(both), levels, order, frontier.Edges{Graph: pairs.graph})
 	})
-	return (*zdd.Family)(forests), work.Advise(err, distanceAdvice)
+	return (*zdd.Family)(forests), work.Advise(err, "take fewer plans, or "+fewerChoices(pairs.rules))
 }
 
 // A routeLayout says when each edge is decided, and how it may be used.

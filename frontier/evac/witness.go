@@ -1,7 +1,6 @@
 package evac
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -10,29 +9,47 @@ import (
 	"github.com/kuwari/kuwari/internal/work"
 )
 
-// witness returns the loads of some plan that keeps the watched shelters
-// within their rooms, or nil if there is none.
-func (p *problem) witness(ctx context.Context, rooms []int64, watched []int) (loads []int64, err error) {
-	relaxed := slices.Repeat([]int64{p.Weights.Total}, len(rooms))
-	for _, shelter := range watched {
-		relaxed[shelter] = rooms[shelter]
-	}
-	limits, feasible := p.Limits(relaxed)
+// statesPerPick is about how many states take as long as ordering does for each pick.
+const statesPerPick = 100
+
+// errBudget ends a search that has met as many states as it may.
+var errBudget = work.Limitf("the search has met as many states as it may")
+
+// budgeted returns a context whose builds count down some states, and stop with errBudget when those run out.
+func budgeted(ctx context.Context, states *int) (_ context.Context, release func()) {
+	return work.Supervise(ctx, func(now work.Progress) error {
+		*states -= now.Width
+		if *states < 0 {
+			return errBudget
+		}
+		return nil
+	})
+}
+
+// witness returns the loads of some plan that keeps the rooms, or nil if there is none. It counts down the states that it meets.
+func (p *problem) witness(ctx context.Context, rooms []int64, states *int) (loads []int64, err error) {
+	limits, feasible := p.Limits(rooms)
 	if !feasible {
 		return nil, nil
 	}
-	blocks, _, err := orderBlocks(ctx, p.Choices, limits)
+	*states -= statesPerPick * len(p.Picks)
+	if *states < 0 {
+		return nil, errBudget
+	}
+	ctx, release := budgeted(ctx, states)
+	defer release()
+	blocks, _, err := orderBlocks(ctx, p.Choices, limits, *states/oneQuestion+1)
 	if err != nil {
-		return nil, work.Advise(err, distanceAdvice)
+		return nil, err
 	}
 	picks := p.PicksOf(blocks)
-	plans, err := p.unlimited(ctx, picks, limits)
+	plans, err := p.unlimited(ctx, picks)
 	if err != nil {
 		return nil, err
 	}
 	err = p.withCapacities(ctx, plans, limits, func(spec frontier.Spec) error {
 		return work.Do(ctx, func(j *work.Job) {
-			branches := firstMember(j, spec, len(picks))
+			branches := firstMember(j, spec, len(picks), states)
 			if branches == nil {
 				return
 			}
@@ -49,7 +66,7 @@ func (p *problem) witness(ctx context.Context, rooms []int64, watched []int) (lo
 
 // firstMember searches depth first for one member of a spec, taking where it
 // can, and returns its branches or nil. It visits no state twice.
-func firstMember(j *work.Job, spec frontier.Spec, steps int) []frontier.Branch {
+func firstMember(j *work.Job, spec frontier.Spec, steps int, states *int) []frontier.Branch {
 	root := spec.Root()
 	if root == nil {
 		return nil
@@ -62,6 +79,10 @@ func firstMember(j *work.Job, spec frontier.Spec, steps int) []frontier.Branch {
 	branches[0] = frontier.Take
 	for step := 0; step < steps; {
 		j.Tick()
+		*states--
+		if *states < 0 {
+			work.Abort(errBudget)
+		}
 		if branches[step] < frontier.Skip {
 			if step--; step < 0 {
 				return nil
@@ -80,26 +101,4 @@ func firstMember(j *work.Job, spec frontier.Spec, steps int) []frontier.Branch {
 		}
 	}
 	return branches
-}
-
-// fit returns the loads of a plan that keeps all rooms, or nil if there is
-// none. It starts from the watched shelters and adds others only as plans
-// overflow them, so a proof that nothing fits involves few. It returns them all.
-func (p *problem) fit(ctx context.Context, rooms []int64, watched []int) (loads []int64, involved []int, err error) {
-	for {
-		if loads, err = p.witness(ctx, rooms, watched); loads == nil {
-			return nil, watched, err
-		}
-		var over []int
-		for shelter, load := range loads {
-			if load > rooms[shelter] {
-				over = append(over, shelter)
-			}
-		}
-		if len(over) == 0 {
-			return loads, watched, nil
-		}
-		slices.SortStableFunc(over, func(a, b int) int { return cmp.Compare(loads[b]-rooms[b], loads[a]-rooms[a]) })
-		watched = slices.Concat(watched, over[:1+len(over)/4])
-	}
 }

@@ -126,27 +126,50 @@ func limitsOf(rules *evac.Rules) []**big.Rat {
 func writeRules(w *writer, rules evac.Rules) {
 	w.section(rulesTag, func() {
 		for _, limit := range limitsOf(&rules) {
-			if *limit == nil {
-				w.text("")
-			} else {
-				w.text(exact.Text(*limit))
-			}
+			writeLimit(w, *limit)
 		}
 		w.text(rules.Weight)
 		w.text(rules.Capacity)
 	})
+	if rules.Risk != "" {
+		w.section(riskTag, func() {
+			w.text(rules.Risk)
+			writeLimit(w, rules.MaxRisk)
+		})
+	}
+}
+
+func writeLimit(w *writer, limit *big.Rat) {
+	if limit == nil {
+		w.text("")
+	} else {
+		w.text(exact.Text(limit))
+	}
+}
+
+func readLimit(r *reader) *big.Rat {
+	if text := r.text(); text != "" {
+		return parseNumber(r, text)
+	}
+	return nil
 }
 
 // readRules does not hold the rules against the graph: package evac does so wherever it uses them.
 func readRules(r *reader) (rules evac.Rules) {
 	r.section(rulesTag, func() {
 		for _, limit := range limitsOf(&rules) {
-			if text := r.text(); text != "" {
-				*limit = parseNumber(r, text)
-			}
+			*limit = readLimit(r)
 		}
 		rules.Weight = r.text()
 		rules.Capacity = r.text()
 	})
+	if r.tag == riskTag {
+		r.section(riskTag, func() {
+			rules.Risk, rules.MaxRisk = r.text(), readLimit(r)
+			if rules.Risk == "" {
+				r.Damaged("the section %s names no column", riskTag)
+			}
+		})
+	}
 	return rules
 }

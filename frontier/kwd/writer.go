@@ -31,12 +31,13 @@ const (
 	geometryTag tag = "GEOM"
 	bendsTag    tag = "BEND"
 	rulesTag    tag = "EVAC"
+	riskTag     tag = "RISK"
 	orderTag    tag = "ORDR"
 	nodesTag    tag = "NODE"
 	endTag      tag = "DONE"
 )
 
-var knownTags = []tag{signedTag, labelsTag, graphTag, geometryTag, bendsTag, rulesTag, orderTag, nodesTag, endTag}
+var knownTags = []tag{signedTag, labelsTag, graphTag, geometryTag, bendsTag, rulesTag, riskTag, orderTag, nodesTag, endTag}
 
 // A writer streams the sections of a file. It aborts its job on any failure.
 type writer struct {

@@ -70,6 +70,12 @@ func noteLosses(ctx context.Context, folder string, g *graphs.Graph) {
 	}
 }
 
+// WriteTable writes a CSV file with so many rows, each with a cell for every heading.
+// A text that a spreadsheet would take for a formula gets a leading apostrophe.
+func WriteTable(ctx context.Context, w io.Writer, headings []string, rows int, row func(i int) []string) error {
+	return writeCSV(ctx, w, headings, nil, rows, row)
+}
+
 // writeCSV writes a table whose rows start with keys and go on with the columns.
 func writeCSV(ctx context.Context, w io.Writer, keyNames []string, columns []*graphs.Column, rows int, keys func(row int) []string) error {
 	return writeJob(ctx, w, func(job *work.Job, out output) {

@@ -77,6 +77,9 @@ func progressLine(p work.Progress, memory int64, elapsed time.Duration) string {
 	} else if p.Done > 0 {
 		line += fmt.Sprintf("%s %d, ", p.Unit, p.Done)
 	}
+	if p.Detail != "" {
+		line += p.Detail + ", "
+	}
 	if p.Width > 0 {
 		line += fmt.Sprintf("width %d, ", p.Width)
 	}

@@ -30,6 +30,8 @@ type Progress struct {
 	Unit        string // what Done and Total count, such as "level"
 	Done, Total int
 	Width       int // the states on the current level, or 0
+	// Detail, if it is not empty, says more, such as the cost and the bound of a search.
+	Detail string
 }
 
 type limitsKey struct{}

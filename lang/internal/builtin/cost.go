@@ -88,8 +88,10 @@ func namedCost(c *eval.Call, it items, set []int, name string) zdd.Cost {
 			return must(u.Distance(c.Context, set))
 		case "person_distance":
 			return must(u.PersonDistance(c.Context, set))
+		case "blocked":
+			return must(u.Blocked(c.Context, set))
 		}
-		fail(`evacuation plans have the costs "distance" and "person_distance", not %q`, name)
+		fail(`evacuation plans have the costs "distance", "person_distance" and "blocked", not %q`, name)
 	case frontier.Edges:
 		return must(u.Cost(name))
 	}

@@ -16,14 +16,23 @@ const twoShelters = `road = grid(1, 5).set("capacity", {"0": 2, "4": 3})
 func init() {
 	declare(evacuationTopic,
 		&eval.Builtin{
-			Signature: `evacuation(g, max_distance=, max_detour=, max_load=, weight="population", capacity="capacity")`,
+			Signature: `evacuation(g, max_distance=, max_detour=, max_load=, weight="population", capacity="capacity", risk=, max_risk=, max_states=)`,
 			Summary: "The family of plans: each assignment of vertices to shelters in which everyone can walk a shortest path through their own zone. " +
 				"Nobody walks more than `max_distance`, or more than `max_detour` times the way to the nearest shelter. " +
-				"No shelter takes more than `max_load` times its capacity. A member is a list of `[vertex, shelter]` pairs.",
+				"No shelter takes more than `max_load` times its capacity. A member is a list of `[vertex, shelter]` pairs. " +
+				"`risk` names an edge column with the chance that each street is blocked. It gives the cost `\"blocked\"`, and nobody's route is blocked with a chance above `max_risk`. " +
+				"With `max_states`, the result is `none` if the search would meet more states than that.",
 			Example: twoShelters + `assert count(evacuation(road)) == 4
 assert count(evacuation(road, max_load=1)) == 1`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return wrapFamily(evac.Plans(c.Context, graphArg(c), rulesArg(c, distanceRules, loadRule, weightRule)))
+				g, rules := graphArg(c), rulesArg(c, distanceRules, loadRule, weightRule, riskRule, riskLimit)
+				if !given(c, "max_states") {
+					return wrapFamily(evac.Plans(c.Context, g, rules))
+				}
+				if plans := must(evac.PlansWithin(c.Context, g, rules, countArg(c, "max_states", 1))); plans != nil {
+					return family{Family: plans}, nil
+				}
+				return eval.None, nil
 			},
 		},
 		&eval.Builtin{
@@ -36,11 +45,13 @@ assert count(plans) == 1 and count(routes(plans)) == 2`,
 			},
 		},
 		&eval.Builtin{
-			Signature: `least_load(g, max_distance=, max_detour=, weight="population", capacity="capacity")`,
-			Summary:   "The smallest `max_load` that has a plan, exactly, or `none` if no `max_load` has one.",
-			Example:   twoShelters + `assert least_load(road) == 1`,
+			Signature: `least_load(g, max_distance=, max_detour=, weight="population", capacity="capacity", risk=, max_risk=, effort=1)`,
+			Summary: "The smallest `max_load` that has a plan, exactly, or `none` if no `max_load` has one. " +
+				"If its steps run out, it stops with the range that it has proved; `effort` multiplies them.",
+			Example: twoShelters + `assert least_load(road) == 1`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				if least := must(evac.LeastLoad(c.Context, graphArg(c), rulesArg(c, distanceRules, weightRule))); least != nil {
+				rules := rulesArg(c, distanceRules, weightRule, riskRule, riskLimit)
+				if least := must(evac.LeastLoadWithin(c.Context, graphArg(c), rules, effortArg(c))); least != nil {
 					return eval.Number(least), nil
 				}
 				work.Note(c.Context, "%s: no max_load has a plan; explain(evacuation(…)) with the same limits says why", c.Pos)
@@ -94,3 +105,21 @@ func distanceRules(c *eval.Call, r *evac.Rules) {
 func loadRule(c *eval.Call, r *evac.Rules) { r.MaxLoad = arg[*big.Rat](c, "max_load") }
 
 func weightRule(c *eval.Call, r *evac.Rules) { r.Weight = weightArg(c) }
+
+func riskRule(c *eval.Call, r *evac.Rules) {
+	r.Risk = arg[string](c, "risk")
+	if given(c, "risk") && r.Risk == "" {
+		fail("risk must be the name of an edge column, and is empty")
+	}
+}
+
+func riskLimit(c *eval.Call, r *evac.Rules) { r.MaxRisk = arg[*big.Rat](c, "max_risk") }
+
+func effortArg(c *eval.Call) float64 {
+	effort := arg[*big.Rat](c, "effort")
+	if effort.Sign() <= 0 {
+		fail("effort must be above 0, not %s", mention(c, c.Arg("effort")))
+	}
+	rounded, _ := effort.Float64()
+	return min(max(rounded, 1e-9), 1e9)
+}

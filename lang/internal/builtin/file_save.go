@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/frontier/kwd"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format"
@@ -22,10 +23,12 @@ var savers = []saver{
 	saveAs(".dot", streamed(family.WriteDot)),
 	saveAs(".kwd", func(ctx context.Context, path string, t signedFamily) error { return kwd.Save(ctx, path, t.Family) }),
 	saveAs(".dot", streamed(signedFamily.WriteDot)),
-	saveAs(".csv", planWriter(format.WritePlanCSV)),
-	saveAs(".json", planWriter(format.WritePlanJSON)),
-	saveAs(".geojson", planWriter(format.WritePlanGeoJSON)),
+	saveAs(".csv", planWriter(format.WritePlanCSV, (*evac.Report).WriteCSV)),
+	saveAs(".json", planWriter(format.WritePlanJSON, nil)),
+	saveAs(".geojson", planWriter(format.WritePlanGeoJSON, (*evac.Report).WriteGeoJSON)),
 	saveAs(".json", streamed(func(g graph, ctx context.Context, w io.Writer) error { return format.WriteNetworkX(ctx, w, g.Graph) })),
+	saveAs(".csv", streamed(writeRows)),
+	saveAs(".csv", streamed(writeEntries)),
 	saveAs(".jsonl", streamed(ensemble.WriteJSONL)),
 	saveAs("", func(ctx context.Context, path string, g graph) error { return format.SaveTables(ctx, path, g.Graph) }),
 }
@@ -36,6 +39,8 @@ func init() {
 		Summary: "Writes a value in the format that the path's extension names. " +
 			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. " +
 			"A plan, or a member that stands for one, goes to `.csv`, `.json` or `.geojson`. " +
+			"The `.csv` and `.geojson` of an evacuation plan also give each junction's shelter name, people and distance. " +
+			"A list of maps, with one for each row, goes to `.csv`. So does one map, with a row for each key. " +
 			"A graph goes to `.json`, in NetworkX's form, or to a path without an extension, as a folder of `vertices.csv` and `edges.csv`. " +
 			"An ensemble goes to `.jsonl`. A save that fails leaves an earlier file whole.",
 		Example: `plans = evacuation(grid(1, 5).set("capacity", {"0": 2, "4": 3}))
@@ -68,8 +73,18 @@ func streamed[T any](write func(T, context.Context, io.Writer) error) func(conte
 	}
 }
 
-func planWriter(write func(context.Context, io.Writer, *graphs.Plan) error) func(context.Context, string, plan) error {
-	return streamed(func(p plan, ctx context.Context, w io.Writer) error { return write(ctx, w, p.Plan) })
+// planWriter saves an evacuation plan through its report, unless that writer is nil, and any other plan as it is.
+func planWriter(plain func(context.Context, io.Writer, *graphs.Plan) error, reported func(*evac.Report, context.Context, io.Writer) error) func(context.Context, string, plan) error {
+	return streamed(func(p plan, ctx context.Context, w io.Writer) error {
+		if p.rules == nil || reported == nil {
+			return plain(ctx, w, p.Plan)
+		}
+		report, err := evac.NewReport(ctx, p.Plan, *p.rules)
+		if err != nil {
+			return err
+		}
+		return reported(report, ctx, w)
+	})
 }
 
 func save(c *eval.Call) (eval.Value, error) {

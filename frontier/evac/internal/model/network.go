@@ -96,7 +96,7 @@ func (n *Network) ShelterVertices() []int {
 	return vertices
 }
 
-// A cell is the vertices that go to a shelter when all go to the nearest.
+// A cell is the vertices that go to a shelter when all go to the nearest, and to the first of those in a tie.
 type cell struct {
 	vertices int
 	radius   graphs.Distance
@@ -116,7 +116,7 @@ func (n *Network) measure(j *work.Job, rules Rules, scope Scope) []cell {
 	vertices := n.Graph.NumVertices()
 	j.Reserve(mem.Bytes[graphs.Distance](4 * vertices))
 	n.Nearest, n.Farthest = make([]graphs.Distance, vertices), make([]graphs.Distance, vertices)
-	cells, cellOf := make([]cell, len(n.Shelters)), make([]int, vertices)
+	cells, cellOf := make([]cell, len(n.Shelters)), slices.Repeat([]int{len(n.Shelters)}, vertices)
 	for i, shelter := range n.Shelters {
 		cellOf[shelter.Vertex] = i
 	}
@@ -125,8 +125,7 @@ func (n *Network) measure(j *work.Job, rules Rules, scope Scope) []cell {
 		j.Spend(4)
 		for _, arc := range n.Graph.Arcs(v) {
 			if search.Precedes(arc, v) {
-				cellOf[v] = cellOf[arc.To]
-				break
+				cellOf[v] = min(cellOf[v], cellOf[arc.To])
 			}
 		}
 		cells[cellOf[v]] = cell{cells[cellOf[v]].vertices + 1, nearest}
@@ -257,4 +256,14 @@ func (n *Network) narrow(j *work.Job) {
 			drop(int(way.To), func(o Option) bool { return marks[o.Shelter] != mark })
 		}
 	}
+}
+
+// OptionOf returns the index of a shelter among a vertex's options, or -1.
+func (n *Network) OptionOf(v, shelter int) int {
+	for i := range n.Options[v] {
+		if n.Options[v][i].Shelter == shelter {
+			return i
+		}
+	}
+	return -1
 }

@@ -25,6 +25,9 @@ func NewRisks(ctx context.Context, g *graphs.Graph, name string) (*Risks, error)
 		return nil, nil
 	}
 	column, err := g.EdgeColumn(name)
+	if err != nil && isBlank(g, name) { // That is what setting the risk of no edge at all makes.
+		column, err = graphs.NewColumn(name, make([]string, g.NumEdges())), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -44,6 +47,17 @@ func NewRisks(ctx context.Context, g *graphs.Graph, name string) (*Risks, error)
 			}
 		}
 	})
+}
+
+// isBlank reports whether a vertex column exists and has no value.
+func isBlank(g *graphs.Graph, name string) bool {
+	column, err := g.VertexColumn(name)
+	for v := 0; err == nil && v < g.NumVertices(); v++ {
+		if column.Text(v) != "" {
+			return false
+		}
+	}
+	return err == nil
 }
 
 // A Walk is a search from one shelter that also knows the risk of each vertex
@@ -69,6 +83,9 @@ func NewWalk(g *graphs.Graph, metric *graphs.Metric, risks *Risks) *Walk {
 	return w
 }
 
+// NewWalk returns a walk on the network's graph.
+func (n *Network) NewWalk() *Walk { return NewWalk(n.Graph, n.Metric, n.Risks) }
+
 // From yields the vertices that a shelter reaches, nearest first, with their distances.
 func (w *Walk) From(shelter int) iter.Seq2[int, graphs.Distance] {
 	if w.risks == nil {
@@ -87,9 +104,32 @@ func (w *Walk) From(shelter int) iter.Seq2[int, graphs.Distance] {
 					risk = min(risk, before+float64(w.risks.blocked[arc.Edge]*(1-before)))
 				}
 			}
-			if w.rough[v] = risk; !yield(v, distance) {
+			w.rough[v] = risk
+			if !yield(v, distance) {
 				return
 			}
+		}
+	}
+}
+
+// Reach calls visit for those of some vertices that a shelter reaches, nearest first, and goes no farther.
+func (w *Walk) Reach(j *work.Job, shelter int, vertices []int, visit func(v int, distance graphs.Distance)) {
+	if len(vertices) == 0 {
+		return
+	}
+	wanted := make(map[int]bool, len(vertices))
+	for _, v := range vertices {
+		wanted[v] = true
+	}
+	left := len(wanted)
+	for v, distance := range w.From(shelter) {
+		if left == 0 {
+			return
+		}
+		j.Spend(16)
+		if wanted[v] {
+			left--
+			visit(v, distance)
 		}
 	}
 }

@@ -79,7 +79,7 @@ type spreader struct {
 func newSpreader(j *work.Job, n *Network, maxRisk *big.Rat, crossing bool) *spreader {
 	vertices := n.Graph.NumVertices()
 	return &spreader{
-		Network: n, job: j, maxRisk: maxRisk, crossing: crossing, walk: NewWalk(n.Graph, n.Metric, n.Risks),
+		Network: n, job: j, maxRisk: maxRisk, crossing: crossing, walk: n.NewWalk(),
 		reached: make([]int32, vertices), taken: make([]int32, vertices),
 	}
 }
