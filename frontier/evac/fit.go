@@ -25,14 +25,14 @@ type fitter struct {
 const (
 	// fewPicks is how many a problem may have for a diagram to be tried first.
 	fewPicks = 1500
-	// statesPerEffort is about how many states take half as long as the search does at an effort of 1.
-	statesPerEffort = 12 << 20
+	// statesPerEffort is about how many states take a third as long as the search does at an effort of 1.
+	statesPerEffort = 8 << 20
 	// A question may take this part of what is left.
 	oneQuestion = 4
 )
 
 func newFitter(p *problem, effort float64) *fitter {
-	return &fitter{p, priced.NewFitter(p.Problem), effort, int(min(effort, 1<<20) * statesPerEffort)}
+	return &fitter{p, priced.NewFitter(p.Problem), 0.7 * effort, int(min(effort, 1<<20) * statesPerEffort)}
 }
 
 // An answer has the loads of a plan that fits, or says that there is none, or neither.
