@@ -114,6 +114,7 @@ func TestMemoryLimit(t *testing.T) {
 		"long statement":  "wide.kw",
 		"grid":            `grid(2048, 2048)`,
 		"partitions":      `partitions(grid(500, 500), parts=2)`,
+		"best plan":       `best_evacuation(set(grid(150, 150), "capacity", {i * 211: 100 for i in range(100)}), crossing=true)`,
 		"evacuation":      `evacuation(set(grid(500, 500), "capacity", {0: 10 ** 6, 9999: 10 ** 6}))`,
 		"median":          `median(grid(750, 750))`,
 		"random_tree":     `random_tree(grid(500, 500), seed=1)`,

@@ -2,6 +2,8 @@
 // included, and prints Markdown tables. Run it from the repository's root:
 //
 //	go run ./bench cases        the main table, beside any peers that the flags name
+//	go run ./bench cities       the best plan on real cities, beside HiGHS if -highs names it
+//	go run ./bench growth       the best plan on made-up towns of growing size
 //	go run ./bench threads      one thread against two
 //	go run ./bench towns        evacuation on made-up towns of growing size
 //	go run ./bench prefectures  table 5.2 of Nakahata's thesis
@@ -27,11 +29,13 @@ type bench struct {
 	runs    int
 	timeout time.Duration
 
-	python, ddpaths, frcw string // the peers, where they are installed
+	python, ddpaths, frcw, highs string // the peers, where they are installed
 }
 
 var suites = map[string]func(*bench) error{
 	"cases":       (*bench).cases,
+	"cities":      (*bench).cities,
+	"growth":      (*bench).growth,
 	"threads":     (*bench).threads,
 	"towns":       (*bench).towns,
 	"prefectures": (*bench).prefectures,
@@ -52,11 +56,12 @@ func run() error {
 	flag.StringVar(&b.python, "graphillion", "", "a Python that can import Graphillion 2")
 	flag.StringVar(&b.ddpaths, "ddpaths", "", "TdZdd's ddpaths program")
 	flag.StringVar(&b.frcw, "frcw", "", "the frcw program")
+	flag.StringVar(&b.highs, "highs", "", "the folder of the npm package highs, which node runs")
 	only := flag.String("only", "", "run only the rows that match this regular expression")
 	flag.Parse()
 	suite := suites[flag.Arg(0)]
 	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
-		return errors.New("usage: go run ./bench [flags] cases|threads|towns|prefectures; -help lists the flags")
+		return errors.New("usage: go run ./bench [flags] cases|cities|growth|threads|towns|prefectures; -help lists the flags")
 	}
 	var err error
 	if b.only, err = regexp.Compile(*only); err != nil {

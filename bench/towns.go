@@ -22,12 +22,8 @@ func (b *bench) towns() error {
 	}
 	heading("junctions", "capacities", "plans", "nodes", "time, memory")
 	for _, junctions := range []int{500, 5000, 50000} {
-		g, err := town(junctions)
+		path, err := b.saveTown(junctions)
 		if err != nil {
-			return err
-		}
-		path := filepath.Join(b.scratch, "town"+strconv.Itoa(junctions))
-		if err := format.SaveTables(context.Background(), path, g); err != nil {
 			return err
 		}
 		for _, c := range capacities {
@@ -45,10 +41,19 @@ func (b *bench) towns() error {
 	return nil
 }
 
+func (b *bench) saveTown(junctions int) (path string, err error) {
+	g, err := town(junctions)
+	if err != nil {
+		return "", err
+	}
+	path = filepath.Join(b.scratch, "town"+strconv.Itoa(junctions))
+	return path, format.SaveTables(context.Background(), path, g)
+}
+
 // town returns a made-up town: a grid with a quarter of its streets missing,
 // blocks of 60 to 140 m, one person at each junction, and shelters at random.
 // Each shelter's capacity is 3 more than it gets if all go to the nearest. The
-// column "shared" gives every shelter the largest of those.
+// column "shared" gives every shelter the largest of those, and "even" gives each an even share of the people.
 func town(junctions int) (*graphs.Graph, error) {
 	source := random.New(uint64(junctions), 0)
 	side := int(math.Sqrt(float64(junctions)) + 1)
@@ -77,14 +82,16 @@ func town(junctions int) (*graphs.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	even := make([]string, g.NumVertices())
 	own, shared, most := make([]string, g.NumVertices()), make([]string, g.NumVertices()), 0
 	for _, v := range shelters {
 		most = max(most, loads[v])
 	}
 	for _, v := range shelters {
 		own[v], shared[v] = strconv.Itoa(loads[v]+3), strconv.Itoa(most+3)
+		even[v] = strconv.Itoa(g.NumVertices()/len(shelters) + 1)
 	}
-	return g.WithVertexColumns(graphs.NewColumn(graphs.Capacity, own), graphs.NewColumn("shared", shared))
+	return g.WithVertexColumns(graphs.NewColumn(graphs.Capacity, own), graphs.NewColumn("shared", shared), graphs.NewColumn("even", even))
 }
 
 // nearestLoads returns, by vertex, how many junctions go to it as their nearest shelter.

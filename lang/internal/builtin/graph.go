@@ -79,6 +79,15 @@ assert column(g, "length")[["b", "a"]] == 7`,
 			Run: columnMap,
 		},
 		&eval.Builtin{
+			Signature: "columns(g)",
+			Summary:   "The names of the columns on the vertices, and then of those on the edges.",
+			Example:   `assert columns(graph([["a", "b", 7]])) == ["population", "length"]`,
+			Run: func(c *eval.Call) (eval.Value, error) {
+				g := graphArg(c)
+				return listOf(append(g.VertexColumns(), g.EdgeColumns()...), func(c *graphs.Column) eval.Value { return eval.Text(c.Name()) }), nil
+			},
+		},
+		&eval.Builtin{
 			Signature: "total(g, name)",
 			Summary:   "The exact sum of a vertex or edge column.",
 			Example:   `assert total(grid(2, 3), "population") == 6`,

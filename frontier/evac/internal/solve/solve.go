@@ -34,7 +34,7 @@ type Options struct {
 
 // The steps at an effort of 1 are so many for each block, and no fewer than the least.
 const (
-	stepsPerBlock = 80_000
+	stepsPerBlock = 50_000
 	leastSteps    = 560_000_000
 )
 
