@@ -21,6 +21,7 @@ func readersFolder(t *testing.T) string {
 		"ward.osm": ward, "ward.osm.pbf": ward, "my-ward.osm": ward, "town.osm": ward,
 		"shelters.csv": shelters, "shelters.xlsx": shelters,
 		"precincts.zip": precincts, "precincts.geojson": precincts, "blocks.zip": precincts,
+		"people.csv":     "name,lon,lat,population\nwest,139.712,35.709,300\neast,139.717,35.709,500\n",
 		"census.geojson": eastOfWard, "flood.geojson": eastOfWard,
 		"votes.csv": byPrecinct("GEOID,red,blue"), "census.csv": byPrecinct("code,young,old"),
 		"roads.csv": "from,to,length\na,b,1\n", "junctions.csv": "id,population\na,1\nb,2\n",

@@ -2,6 +2,7 @@ package evac_test
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
 	"strconv"
 	"strings"
@@ -38,6 +39,7 @@ func TestExplainNamesTheCauseAndTheCure(t *testing.T) {
 		{island, evac.Rules{}, []string{`"isle"`, "No limit mends"}},
 		{road(4, map[string]string{"0": "3"}), evac.Rules{MaxLoad: number("1")}, []string{`Shelter "0" overflows`, "weigh 4", "max_load=4/3 "}},
 		{road(6, map[string]string{"0": "2", "4": "2", "5": "9"}), evac.Rules{MaxLoad: number("1")}, []string{`shelters "0" and "4" `, "max_load=1.5 "}},
+		{road(5, map[string]string{"0": "2", "4": "2"}), evac.Rules{MaxLoad: number("1"), MaxDetour: number("3")}, []string{"5 people, and room for 4", "A larger max_detour may"}},
 		{road(2, map[string]string{"0": "0"}), evac.Rules{MaxLoad: number("1")}, []string{`capacity 0: "0"`}},
 		{road(5, map[string]string{"0": "2", "4": "3"}), evac.Rules{MaxLoad: number("1")}, []string{"Plans: 1.", "choice of shelter: 0 of 5."}},
 		{road(5, map[string]string{"0": "2", "4": "3"}), evac.Rules{}, []string{"choice of shelter: 3 of 5.", "Without max_load"}},
@@ -122,5 +124,24 @@ func TestAHopelessSearchIsGivenUpEarly(t *testing.T) {
 	_, err := evac.Plans(t.Context(), g, evac.Rules{MaxDetour: number("2"), MaxLoad: number("1")})
 	if !errors.Is(err, zdd.ErrLimit) || !strings.Contains(err.Error(), "given up at level") || !strings.Contains(err.Error(), "raise max_load") {
 		t.Errorf("got %v", err)
+	}
+	if text := err.Error(); !strings.Contains(text, "best_evacuation") || strings.Contains(text, "max_distance") {
+		t.Errorf("the advice is %q", text)
+	}
+	if plans, err := evac.PlansWithin(t.Context(), g, evac.Rules{MaxDetour: number("2")}, 1e5); plans != nil || err != nil {
+		t.Errorf("within few states, got %v and %v", plans, err)
+	}
+}
+
+func TestLeastLoadStopsWithTheRangeThatItHasProved(t *testing.T) {
+	g := withNumbers(brute.Must(graphs.Grid(9, 9)), graphs.Capacity, map[string]string{"0": "20", "13": "20", "44": "20", "75": "20"})
+	least := brute.Must(evac.LeastLoad(t.Context(), g, evac.Rules{}))
+	_, err := evac.LeastLoadWithin(t.Context(), g, evac.Rules{}, 1e-6)
+	var low big.Rat
+	if _, scanErr := fmt.Sscanf(err.Error(), "the least load is from %v to %s", &low, new(string)); scanErr != nil || !errors.Is(err, zdd.ErrLimit) || strings.Contains(err.Error(), "max_load") {
+		t.Fatalf("got %v", err)
+	}
+	if low.Cmp(least) > 0 || low.Sign() == 0 {
+		t.Errorf("the least load is %v, and got %v", least, err)
 	}
 }

@@ -35,7 +35,7 @@ type Options struct {
 // The steps at an effort of 1 are so many for each block, and no fewer than the least.
 const (
 	stepsPerBlock = 50_000
-	leastSteps    = 560_000_000
+	leastSteps    = 450_000_000
 )
 
 // bytesPerPick is about the memory that the search takes.
