@@ -41,6 +41,8 @@ func TestSavedPlansAndTablesServeAColleague(t *testing.T) {
 p = best_evacuation(g.set("population", {"1": 2.5}))["plan"]
 save(p, "plan.csv")
 save(p, "plan.geojson")
+street = graph([["a", "b"]]).set("x", {"a": 0, "b": 1}).set("y", {"a": 0, "b": 0}).set("capacity", {"a": 3}).set("population", {"b": 2.5})
+save(best_evacuation(street)["plan"], "street.geojson")
 save(shelter_table(p), "shelters.csv")
 save(flows(p), "flows.csv")
 save([{"a": 1 / 3}, {"b": true, "a": none}], "rows.csv")
@@ -56,9 +58,11 @@ save({"x": {"n": 1}, 2: {"m": "@"}}, "keyed.csv")`).expect(t, 0, "", `column "a"
 			t.Errorf("%s holds\n%swant\n%s", name, got, want)
 		}
 	}
-	layer := string(brute.Must(os.ReadFile(filepath.Join(dir, "plan.geojson"))))
-	for _, want := range []string{`"distance": 7, "shelter_name": null, "people": 2.5, "distance_": 1}`, `"flow": 2.5}`} {
-		if !strings.Contains(layer, want) {
+	for name, want := range map[string]string{
+		"plan.geojson":   `"distance": 7, "shelter_name": null, "people": 2.5, "distance_": 1}`,
+		"street.geojson": `"flow": 2.5}`,
+	} {
+		if layer := string(brute.Must(os.ReadFile(filepath.Join(dir, name)))); !strings.Contains(layer, want) {
 			t.Errorf("%s is not in\n%s", want, layer)
 		}
 	}

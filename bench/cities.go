@@ -53,20 +53,6 @@ func (b *bench) bestPlan(path, arguments string) (result, planned, error) {
 	return r, p, err
 }
 
-// highsScript solves the model in its second argument for the seconds in its third, and prints the cost and the bound.
-const highsScript = `const [folder, path, seconds] = process.argv.slice(1);
-require(folder)().then(highs => {
-  const model = highs.createModel({format: "lp", data: require("fs").readFileSync(path, "utf8")});
-  model.options.set({output_flag: false, time_limit: Number(seconds), mip_rel_gap: 0});
-  model.run();
-  const solved = model.info.get("primal_solution_status") === 2, bound = model.info.get("mip_dual_bound");
-  console.log(solved ? model.info.get("objective_function_value") : 0, Number.isFinite(bound) ? bound : 0);
-});`
-
-func highsCommand(folder, model string, seconds float64) []string {
-	return []string{"node", "-e", highsScript, folder, model, strconv.FormatFloat(seconds, 'f', 2, 64)}
-}
-
 // cities prints the best plans. HiGHS gets as long to solve as kuwari took in all, and each must respect the other's bound.
 func (b *bench) cities() error {
 	heading("case", "time, memory", "cost", "bound", "gap", "HiGHS's time, memory", "cost", "bound", "gap")
@@ -92,7 +78,7 @@ func (b *bench) cities() error {
 		if saved := b.once(b.eval(fmt.Sprintf("save_model(load(%q), %q, %s)", path, model, c.arguments))); saved.err != nil {
 			return saved.err
 		}
-		r = b.once(highsCommand(b.highs, model, r.elapsed.Seconds()))
+		r = b.runHiGHS(model, r.elapsed.Seconds())
 		theirs, _ := parsePlanned(r) // A failure shows in its row.
 		row(append(append(cells, r.String()), theirs.cells()...)...)
 		const tolerance = 1 - 1e-6

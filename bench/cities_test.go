@@ -20,7 +20,7 @@ import (
 func TestHiGHSFindsTheSameOptimumInASavedModel(t *testing.T) {
 	b := &bench{highs: os.Getenv("KUWARI_HIGHS"), scratch: t.TempDir(), timeout: 5 * time.Minute}
 	if b.highs == "" {
-		t.Skip("skipped: KUWARI_HIGHS does not name the folder of the npm package highs")
+		t.Skip("skipped: KUWARI_HIGHS does not name the program highs")
 	}
 	for seed := range 8 {
 		source, g := random.New(uint64(seed), 0), brute.Must(town(130+seed))
@@ -40,7 +40,7 @@ func TestHiGHSFindsTheSameOptimumInASavedModel(t *testing.T) {
 		if err := evac.WriteModel(t.Context(), &model, g, rules, goal); err != nil {
 			t.Fatal(err)
 		}
-		theirs := brute.Must(parsePlanned(b.once(highsCommand(b.highs, brute.Must(b.write("model.lp", model.String())), 200))))
+		theirs := brute.Must(parsePlanned(b.runHiGHS(brute.Must(b.write("model.lp", model.String())), 200)))
 		if ours, _ := brute.Must(evac.Best(t.Context(), g, rules, goal)).Cost.Float64(); math.Abs(ours-theirs.cost) > 0.05 {
 			t.Errorf("town %d: the best plan costs %f, and for HiGHS %f", seed, ours, theirs.cost)
 		}

@@ -56,7 +56,7 @@ func run() error {
 	flag.StringVar(&b.python, "graphillion", "", "a Python that can import Graphillion 2")
 	flag.StringVar(&b.ddpaths, "ddpaths", "", "TdZdd's ddpaths program")
 	flag.StringVar(&b.frcw, "frcw", "", "the frcw program")
-	flag.StringVar(&b.highs, "highs", "", "the folder of the npm package highs, which node runs")
+	flag.StringVar(&b.highs, "highs", "", "the program highs, or the folder of the npm package highs, which node runs")
 	only := flag.String("only", "", "run only the rows that match this regular expression")
 	flag.Parse()
 	suite := suites[flag.Arg(0)]

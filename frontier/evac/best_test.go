@@ -255,7 +255,7 @@ func TestFlowsEqualWalkingEachRoute(t *testing.T) {
 			found.Overflow.Sub(found.Overflow, s.Overflow)
 			found.PersonDistance.Sub(found.PersonDistance, s.PersonDistance)
 		}
-		if rest := append(report.Flows, found.Overflow, found.PersonDistance); slices.ContainsFunc(rest, func(x *big.Rat) bool { return x.Sign() != 0 }) {
+		if rest := slices.Concat(report.Flows, []*big.Rat{found.Overflow, found.PersonDistance}); slices.ContainsFunc(rest, func(x *big.Rat) bool { return x.Sign() != 0 }) {
 			t.Fatalf("the flows, overflow and distance are off by %v", rest)
 		}
 	})

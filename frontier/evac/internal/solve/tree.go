@@ -93,7 +93,8 @@ func (t *tree) prune(wanted []bool, old tree) tree {
 			places[n.up] += places[i]
 		}
 	}
-	kept := append(old.nodes[:0], node{pick: -1, end: places[0] + 1})
+	kept := old.nodes[:0]
+	kept = append(kept, node{pick: -1, end: places[0] + 1})
 	places[0] = 0
 	for i, n := range t.nodes {
 		if size := places[i]; size > 0 {
