@@ -28,7 +28,7 @@ draw(signed([[1, -2]]), "signed.svg")
 draw(family([]), "empty.svg")
 draw({"one": {1: 2}, "other": {2: 1}}, "shares.svg")`).expect(t, 0, "", "")
 	for name, want := range map[string]string{
-		"plan.svg": ">6 / 9<", "plan.csv": "2,0\n3,4\n", "certainty.svg": "Likeliest shelter", "diagram.svg": "with the item",
+		"plan.svg": ">6 / 9<", "plan.csv": "2,0,,1,2\n3,4,,3,1\n", "certainty.svg": "Likeliest shelter", "diagram.svg": "with the item",
 		"cuts.svg": "Between two zones", "member.svg": `class="chosen"`, "signed.svg": ">minus<", "empty.svg": "⊥",
 		"zones.svg": ">people<", "reopened.svg": "Between two zones", "union.svg": "Between two zones", "shares.svg": ">other<",
 	} {

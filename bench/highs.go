@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 )
@@ -26,7 +27,7 @@ func (b *bench) runHiGHS(model string, seconds float64) result {
 	if info, err := os.Stat(b.highs); err == nil && info.IsDir() {
 		return b.once([]string{"node", "-e", highsScript, b.highs, model, limit})
 	}
-	options, err := b.write("highs.txt", "mip_rel_gap=0\nlog_file=\n")
+	options, err := b.write("highs.txt", "mip_rel_gap=0\nlog_file="+filepath.Join(b.scratch, "highs.log")+"\n")
 	if err != nil {
 		return result{err: err}
 	}
