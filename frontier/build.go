@@ -6,6 +6,9 @@
 // merges equal states and then equal nodes, on all threads. It never lists a
 // member, so its time depends on the number of distinct states alone.
 //
+// Where those are too many, [Definition.Sketch] runs the same search with a cap
+// on its width, and estimates what it cannot count.
+//
 // For sets of edges, a [Sweep] finds a good order and says which vertices a
 // state must remember at each step.
 package frontier
@@ -45,6 +48,16 @@ type Spec interface {
 	Child(state State, step int, branch Branch) bool
 }
 
+// A Guide is a spec with foresight, which lets a sketch keep the states that matter.
+type Guide interface {
+	Spec
+	// Guess returns the base-2 logarithm of about how many members follow from
+	// a state that Child has left at a step. Only the differences among the
+	// states of one step matter. A poor guess widens a sketch's interval, and
+	// never biases its count. Guess runs on several threads at once.
+	Guess(state State, step int) float64
+}
+
 // Build returns the family that a spec defines, deciding the items in the given order.
 func Build(ctx context.Context, universe zdd.Universe, order []int, spec Spec) (*zdd.Family, error) {
 	o, err := dd.NewOrder(slices.Clone(order))
@@ -55,26 +68,94 @@ func Build(ctx context.Context, universe zdd.Universe, order []int, spec Spec) (
 	return (*zdd.Family)(root), err
 }
 
-// A builder lays out one level after another.
+// A builder goes down a search, and holds the distinct states of one level at a time.
 type builder struct {
 	job   *work.Job
 	spec  Spec
-	fan   int
+	fanAt func(step int) int
 	steps int
 
+	sieve *dd.Sieve // its keys are the states
+	words int
+	// apart, unless it is nil, takes the next level's states as they come, with no merging.
+	apart *work.Array[uint64]
+	// step is the next to take, width the states before it, and states those of all earlier levels.
 	step, width, states int
+}
+
+// A keeper decides what is kept of each level: all in a build, and some in a sketch.
+type keeper interface {
+	// room returns where to put the arcs of the builder's states, fan for each.
+	room(b *builder, fan int) []uint32
+	// reached is told that the arcs lead to the builder's states, of which there are some. It may drop states.
+	reached(b *builder, arcs []uint32)
+}
+
+// start puts the builder at a spec's root, and reports whether it has one.
+func (b *builder) start(j *work.Job, spec Spec) bool {
+	root := spec.Root()
+	if root == nil {
+		return false
+	}
+	b.job, b.spec, b.words, b.width = j, spec, max(len(root), 1), 1
+	b.sieve = dd.NewSieve(j, b.words)
+	b.sieve.Keys.Resize(j, b.words)
+	copy(b.sieve.Keys.S, root)
+	return true
+}
+
+// state returns one of the level's states.
+func (b *builder) state(i int) State { return b.sieve.Keys.S[i*b.words:][:b.words:b.words] }
+
+// descend takes the steps up to one, and reports whether any state is left.
+func (b *builder) descend(k keeper, until int) bool {
+	var fan int
+	expand := func(from, to int, children []uint64, alive []uint32) int {
+		return b.expand(b.sieve.Keys.S[from*b.words:to*b.words], fan, children, alive)
+	}
+	for ; b.step < until && b.width > 0; b.step++ {
+		b.job.Check()
+		fan = b.fanAt(b.step)
+		b.states += b.width
+		arcs := k.room(b, fan)
+		if b.apart == nil {
+			b.width = b.sieve.Run(b.width, arcs, expand)
+		} else {
+			b.width = b.listChildren(arcs, expand)
+		}
+		if b.width > 0 {
+			k.reached(b, arcs)
+		}
+	}
+	return b.width > 0
+}
+
+// listChildren is the sieve's Run where equal states are too rare to be worth finding.
+func (b *builder) listChildren(arcs []uint32, expand dd.Source) int {
+	b.apart.Resize(b.job, len(arcs)*b.words)
+	n := expand(0, b.width, b.apart.S, arcs)
+	b.sieve.Keys, b.apart = b.apart, b.sieve.Keys
+	listed := uint32(0)
+	for i, alive := range arcs {
+		listed += alive
+		arcs[i] = listed * alive
+	}
+	return n
 }
 
 // build makes a diagram whose states have fan branches, from the spec that prepare returns.
 func build(ctx context.Context, universe zdd.Universe, order *dd.Order, fan int, prepare func(*work.Job) Spec) (root *dd.Root, err error) {
-	b := builder{fan: fan, steps: order.Len() / (fan - 1)}
+	b := builder{fanAt: func(int) int { return fan }, steps: order.Len() / (fan - 1)}
 	err = work.Do(ctx, func(j *work.Job) {
-		b.job, b.spec = j, prepare(j)
-		if draft := b.layOut(); draft != nil {
-			root = draft.Reduce(order, universe)
-		} else {
-			root = dd.Terminal(j, dd.Empty, order, universe)
+		if b.start(j, prepare(j)) {
+			d := &drafter{draft: dd.NewDraft(j, fan)}
+			alive := b.descend(d, b.steps)
+			if b.sieve.Free(); alive {
+				root = d.draft.Reduce(order, universe)
+				return
+			}
 		}
+		root = dd.Terminal(j, dd.Empty, order, universe)
 	})
 	switch {
 	case !errors.Is(err, work.ErrLimit):
@@ -87,40 +168,29 @@ func build(ctx context.Context, universe zdd.Universe, order *dd.Order, fan int,
 	return nil, fmt.Errorf("%w while reducing a diagram of %d levels and %d states", err, b.steps, b.states)
 }
 
-// layOut returns the unreduced diagram, or nil if it has no member.
-func (b *builder) layOut() *dd.Draft {
-	root := b.spec.Root()
-	if root == nil {
-		return nil
-	}
-	draft, sieve := dd.NewDraft(b.job, b.fan), dd.NewSieve(b.job, max(len(root), 1))
-	defer sieve.Free()
-	sieve.Keys.Resize(b.job, max(len(root), 1))
-	copy(sieve.Keys.S, root)
-	words := len(sieve.Keys.S)
-	expand := func(from, to int, children []uint64, alive []uint32) int {
-		return b.expand(sieve.Keys.S[from*words:to*words], words, children, alive)
-	}
-	for b.width = 1; b.step < b.steps; b.step++ {
-		b.job.Check()
-		b.job.Report(work.Progress{Task: "building", Unit: "level", Done: b.step + 1, Total: b.steps, Width: b.width})
-		b.states += b.width
-		arcs := draft.AddLevel(b.width)
-		if b.width = sieve.Run(b.width, arcs, expand); b.width == 0 {
-			return nil
-		}
-		if b.step == b.steps-1 {
-			for i, arc := range arcs {
-				arcs[i] = min(arc, 1)
-			}
+// A drafter keeps every arc, for the unreduced diagram.
+type drafter struct {
+	draft *dd.Draft
+	lookout
+}
+
+func (d *drafter) room(b *builder, _ int) []uint32 {
+	b.job.Report(work.Progress{Task: "building", Unit: "level", Done: b.step + 1, Total: b.steps, Width: b.width})
+	d.refuseIfHopeless(b)
+	return d.draft.AddLevel(b.width)
+}
+
+func (d *drafter) reached(b *builder, arcs []uint32) {
+	if b.step == b.steps-1 {
+		for i, arc := range arcs {
+			arcs[i] = min(arc, 1)
 		}
 	}
-	return draft
 }
 
 // expand writes the live children of some states, and returns how many there are.
-func (b *builder) expand(states []uint64, words int, children []uint64, alive []uint32) int {
-	spec, step, fan := b.spec, b.step, b.fan
+func (b *builder) expand(states []uint64, fan int, children []uint64, alive []uint32) int {
+	spec, step, words := b.spec, b.step, b.words
 	n := 0
 	for i := 0; len(states) > 0; states = states[words:] {
 		for branch := range fan {

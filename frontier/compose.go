@@ -10,12 +10,34 @@ import (
 )
 
 // Both returns the spec of the members that two specs share. They must be for the same order.
+// It is a [Guide] if either is.
 func Both(a, b Spec) Spec {
 	first, second := a.Root(), b.Root()
 	if first == nil || second == nil {
 		return both{}
 	}
-	return both{a, b, len(first), append(append(State{}, first...), second...)}
+	s := both{a, b, len(first), append(append(State{}, first...), second...)}
+	guideA, _ := a.(Guide)
+	guideB, _ := b.(Guide)
+	if guideA == nil && guideB == nil {
+		return s
+	}
+	return guidedBoth{s, guideA, guideB}
+}
+
+type guidedBoth struct {
+	both
+	first, second Guide // either may be nil
+}
+
+func (s guidedBoth) Guess(state State, step int) (guess float64) {
+	if s.first != nil {
+		guess = s.first.Guess(state[:s.split], step)
+	}
+	if s.second != nil {
+		guess += s.second.Guess(state[s.split:], step)
+	}
+	return guess
 }
 
 type both struct {

@@ -2,6 +2,7 @@ package evac
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
@@ -22,7 +23,7 @@ import (
 //     children are concerned. It keeps its own choice among equally short routes.
 //   - A leaf is contracted into its neighbour, which takes over its limit on distance.
 func Forests(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
-	n, err := model.NewNetwork(ctx, g, model.Rules(rules), model.Scope{})
+	n, certain, edges, err := planForests(ctx, g, rules)
 	if err != nil {
 		return nil, err
 	}
@@ -30,17 +31,48 @@ func Forests(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, er
 	if len(n.Stranded) > 0 {
 		return zdd.New(ctx, universe, nil, nil)
 	}
-	certain, open := contract(n)
-	edges, err := orderEdges(ctx, n, open)
-	if err != nil {
-		return nil, err
-	}
 	forests, err := frontier.Build(ctx, universe, edges, newForestSpec(n, edges))
 	if err != nil {
 		return nil, work.Advise(err, fewerChoices(rules))
 	}
 	root, err := dd.Expand(ctx, (*dd.Root)(forests), certain, slices.Collect(slices.Chunk(edges, 1)), universe)
 	return (*zdd.Family)(root), work.Advise(err, fewerChoices(rules))
+}
+
+// DefineForests returns the family of [Forests] unbuilt, to be sketched.
+func DefineForests(ctx context.Context, g *graphs.Graph, rules Rules) (*frontier.Definition, error) {
+	n, certain, edges, err := planForests(ctx, g, rules)
+	if err != nil {
+		return nil, err
+	}
+	if len(n.Stranded) > 0 {
+		return frontier.Define("no forests", frontier.Edges{Graph: g}, nil, nil)
+	}
+	spec := afterCertain{len(certain), newForestSpec(n, edges)}
+	return frontier.Define(fmt.Sprint("shortest path forests: ", n.ShelterVertices(), n.Options), frontier.Edges{Graph: g}, slices.Concat(certain, edges), spec)
+}
+
+// afterCertain takes so many items, and leaves the rest to a spec.
+type afterCertain struct {
+	certain int
+	frontier.Spec
+}
+
+func (sp afterCertain) Child(s frontier.State, step int, branch frontier.Branch) bool {
+	if step < sp.certain {
+		return branch == frontier.Take
+	}
+	return sp.Spec.Child(s, step-sp.certain, branch)
+}
+
+// planForests returns the edges that every forest has, and the order of those that are left to decide, unless some vertex is stranded.
+func planForests(ctx context.Context, g *graphs.Graph, rules Rules) (n *model.Network, certain, edges []int, err error) {
+	if n, err = model.NewNetwork(ctx, g, model.Rules(rules), model.Scope{}); err != nil || len(n.Stranded) > 0 {
+		return n, nil, nil, err
+	}
+	certain, open := contract(n)
+	edges, err = orderEdges(ctx, n, open)
+	return n, certain, edges, err
 }
 
 // contract returns the edges that every forest has because they lead out of a

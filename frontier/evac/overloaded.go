@@ -2,6 +2,7 @@ package evac
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -17,6 +18,31 @@ import (
 // more than it may take, as sets of edges. A shelter that its own vertex
 // overloads is the empty set. It ignores the limits on distance.
 func OverloadedTrees(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
+	spec, err := planTrees(ctx, g, rules)
+	switch {
+	case err != nil:
+		return nil, err
+	case spec == nil:
+		return zdd.New(ctx, frontier.Edges{Graph: g}, nil, nil)
+	}
+	trees, err := spec.sweep.Build(ctx, spec)
+	return trees, work.Advise(err, "lower max_load, or use evacuation, which needs no overloaded trees")
+}
+
+// DefineOverloadedTrees returns the family of [OverloadedTrees] unbuilt, to be sketched.
+func DefineOverloadedTrees(ctx context.Context, g *graphs.Graph, rules Rules) (*frontier.Definition, error) {
+	spec, err := planTrees(ctx, g, rules)
+	switch {
+	case err != nil:
+		return nil, err
+	case spec == nil:
+		return frontier.Define("no trees", frontier.Edges{Graph: g}, nil, nil)
+	}
+	return spec.sweep.Define(fmt.Sprint("overloaded trees: ", spec.adds, spec.isShelter, spec.target), spec)
+}
+
+// planTrees returns nil if no shelter can overflow.
+func planTrees(ctx context.Context, g *graphs.Graph, rules Rules) (*treeSpec, error) {
 	shelters, err := model.Rules(rules).Shelters(g)
 	if err != nil {
 		return nil, err
@@ -27,14 +53,13 @@ func OverloadedTrees(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Fa
 	}
 	rooms := model.Rooms(shelters, weights, rules.MaxLoad)
 	if slices.Min(rooms) == weights.Total {
-		return zdd.New(ctx, frontier.Edges{Graph: g}, nil, nil)
+		return nil, nil
 	}
 	sweep, err := frontier.NewSweep(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	trees, err := sweep.Build(ctx, newTreeSpec(sweep, shelters, rooms, weights))
-	return trees, work.Advise(err, "lower max_load, or use evacuation, which needs no overloaded trees")
+	return newTreeSpec(sweep, shelters, rooms, weights), nil
 }
 
 // treeSpec labels the frontier vertices that the tree has reached. Its last
@@ -131,6 +156,14 @@ func (sp *treeSpec) Child(s frontier.State, step int, branch frontier.Branch) bo
 		most += ahead.shelter
 	}
 	return most >= sp.target || sp.ownVertex && sp.labels.None(s)
+}
+
+// Class sorts states by their pieces, their weight and their flags.
+func (sp *treeSpec) Class(s frontier.State, _ int) uint32 {
+	const grades = 16
+	tally := s[sp.labels.Size]
+	grade := tally >> weightShift / uint64(sp.target/grades+1)
+	return uint32(grade<<weightShift|tally&(hasShelter|complete))<<16 | uint32(sp.labels.Count(s))
 }
 
 // adopt makes a vertex part of the tree and returns its label, or 0 if it cannot be.

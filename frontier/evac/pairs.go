@@ -114,6 +114,11 @@ func Likeliest(ctx context.Context, plans *zdd.Family) (*graphs.Plan, []*big.Rat
 	if err != nil {
 		return nil, nil, err
 	}
+	return p.Likeliest(marginals)
+}
+
+// Likeliest is the function of that name, from the marginals of some plans, such as those of a sketch.
+func (p *Pairs) Likeliest(marginals map[int]*big.Rat) (*graphs.Plan, []*big.Rat, error) {
 	member, shares := make([]int, p.graph.NumVertices()), make([]*big.Rat, p.graph.NumVertices())
 	for _, item := range slices.Sorted(maps.Keys(marginals)) {
 		if v, _ := p.Pair(item); shares[v] == nil || marginals[item].Cmp(shares[v]) > 0 {

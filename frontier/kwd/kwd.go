@@ -1,4 +1,4 @@
-// Package kwd saves families, signed or not, to .kwd files, and opens them again.
+// Package kwd saves families, signed or not, and sketches to .kwd files, and opens them again.
 //
 // A file holds the diagram, its order and its universe: the labels of a
 // [zdd.Plain], the graph of [frontier.Edges] with its columns and shapes, or the
@@ -53,11 +53,22 @@ func Save(ctx context.Context, path string, f Family) error {
 // cut short, damaged or of a newer format is an error, and costs no more memory
 // than its size accounts for.
 func Load(ctx context.Context, path string) (Family, error) {
-	var root *dd.Root
+	root, err := open(ctx, path, read)
+	if err != nil {
+		return nil, err
+	}
+	if _, signed := dd.UniverseOf(root).(dd.Signed); signed {
+		return (*tdd.Family)(root), nil
+	}
+	return (*zdd.Family)(root), nil
+}
+
+// open reads a file, and names it in any error.
+func open[T any](ctx context.Context, path string, read func(context.Context, io.Reader) (*T, error)) (content *T, err error) {
 	file, err := os.Open(path)
 	if err == nil {
 		defer func() { _ = file.Close() }() // It was only read.
-		root, err = read(ctx, file)
+		content, err = read(ctx, file)
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
@@ -65,10 +76,7 @@ func Load(ctx context.Context, path string) (Family, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	if _, signed := dd.UniverseOf(root).(dd.Signed); signed {
-		return (*tdd.Family)(root), nil
-	}
-	return (*zdd.Family)(root), nil
+	return content, nil
 }
 
 // Detect reports whether a path is a regular file that starts as a saved
@@ -88,25 +96,29 @@ func Detect(path string) bool {
 }
 
 func write(ctx context.Context, to io.Writer, root *dd.Root) error {
-	return work.Do(ctx, func(j *work.Job) {
-		w := newWriter(j, to)
-		order, universe := dd.OrderOf(root), dd.UniverseOf(root)
-		if signed, ok := universe.(dd.Signed); ok {
-			w.section(signedTag, func() {})
-			order, universe = order.Unsigned(), signed.Base
-		}
-		writeOrder(w, order, writeUniverse(w, universe))
-		w.section(nodesTag, func() { dd.Encode(j, root, w) })
-		w.section(endTag, func() {})
-	})
+	return work.Do(ctx, func(j *work.Job) { writeFamily(newWriter(j, to), root) })
+}
+
+func writeFamily(w *writer, root *dd.Root) {
+	order, universe := dd.OrderOf(root), dd.UniverseOf(root)
+	if signed, ok := universe.(dd.Signed); ok {
+		w.section(signedTag, func() {})
+		order, universe = order.Unsigned(), signed.Base
+	}
+	writeOrder(w, order, writeUniverse(w, universe))
+	w.section(nodesTag, func() { dd.Encode(w.job, root, w) })
+	w.section(endTag, func() {})
 }
 
 func read(ctx context.Context, from io.Reader) (root *dd.Root, err error) {
 	err = work.Do(ctx, func(j *work.Job) {
 		r := newReader(j, from)
-		if r.tag == signedTag {
+		switch r.tag {
+		case sketchTag:
+			work.Abort(ErrSketch)
+		case signedTag:
 			root = readSigned(r)
-		} else {
+		default:
 			universe, items := readUniverse(r)
 			order := readOrder(r, items, dd.NewOrder)
 			r.section(nodesTag, func() { root = dd.Decode(j, order, universe, r) })

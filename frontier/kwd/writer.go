@@ -25,6 +25,8 @@ const (
 type tag string
 
 const (
+	sketchTag   tag = "SKCH"
+	runsTag     tag = "RUNS"
 	signedTag   tag = "SIGN"
 	labelsTag   tag = "LABL"
 	graphTag    tag = "GRPH"
@@ -37,7 +39,7 @@ const (
 	endTag      tag = "DONE"
 )
 
-var knownTags = []tag{signedTag, labelsTag, graphTag, geometryTag, bendsTag, rulesTag, riskTag, orderTag, nodesTag, endTag}
+var knownTags = []tag{sketchTag, runsTag, signedTag, labelsTag, graphTag, geometryTag, bendsTag, rulesTag, riskTag, orderTag, nodesTag, endTag}
 
 // A writer streams the sections of a file. It aborts its job on any failure.
 type writer struct {

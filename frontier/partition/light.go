@@ -3,6 +3,7 @@ package partition
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -18,6 +19,24 @@ import (
 // vertices together weigh less than below. A lone vertex is no set of edges, so
 // it is not among them. The weight is named as for [graphs.Graph.Weights].
 func LightComponents(ctx context.Context, g *graphs.Graph, below *big.Rat, weight string) (*zdd.Family, error) {
+	spec, err := planLight(ctx, g, below, weight)
+	if err != nil {
+		return nil, err
+	}
+	f, err := spec.sweep.Build(ctx, spec)
+	return f, work.Advise(err, "lower the bound, or use min_part_weight, which needs no light components")
+}
+
+// DefineLightComponents returns the family of [LightComponents] unbuilt, to be sketched.
+func DefineLightComponents(ctx context.Context, g *graphs.Graph, below *big.Rat, weight string) (*frontier.Definition, error) {
+	spec, err := planLight(ctx, g, below, weight)
+	if err != nil {
+		return nil, err
+	}
+	return spec.sweep.Define(fmt.Sprint("light components: ", spec.weights, spec.most), spec)
+}
+
+func planLight(ctx context.Context, g *graphs.Graph, below *big.Rat, weight string) (*lightSpec, error) {
 	if below == nil {
 		return nil, errors.New("light components need a weight to stay below")
 	}
@@ -29,8 +48,7 @@ func LightComponents(ctx context.Context, g *graphs.Graph, below *big.Rat, weigh
 	if err != nil {
 		return nil, err
 	}
-	f, err := sweep.Build(ctx, newLightSpec(sweep, w.Of, ceilWeight(w, below)-1))
-	return f, work.Advise(err, "lower the bound, or use min_part_weight, which needs no light components")
+	return newLightSpec(sweep, w.Of, ceilWeight(w, below)-1), nil
 }
 
 // lightSpec labels the frontier vertices that the component has reached. Its
@@ -126,4 +144,14 @@ func (sp *lightSpec) usable(s frontier.State, ahead *lightOutlook, room int64) i
 		}
 	}
 	return min(room, left)
+}
+
+// Class sorts states by their pieces and their room.
+func (sp *lightSpec) Class(s frontier.State, _ int) uint32 {
+	const grades = 16
+	room := s[len(s)-1]
+	if room == lightDone {
+		return 1 << 31
+	}
+	return uint32(room/uint64(max(sp.most, 0)/grades+1))<<16 | uint32(sp.labels.Count(s))
 }

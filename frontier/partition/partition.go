@@ -37,9 +37,7 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		return nil, err
 	}
 	if !possible {
-		if err := g.CheckConnected(); err != nil {
-			work.Note(ctx, "no partition keeps the bounds, and no part can span a gap: %v", err)
-		}
+		noteGaps(ctx, g)
 		return zdd.New(ctx, frontier.Edges{Graph: g}, nil, nil)
 	}
 	sweep, err := frontier.NewSweep(ctx, g)
@@ -62,6 +60,37 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		f, err = frontier.Narrow(ctx, f, newWeighSpec(sweep, t))
 	}
 	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with recom", sweep.Slots-1))
+}
+
+func noteGaps(ctx context.Context, g *graphs.Graph) {
+	if err := g.CheckConnected(); err != nil {
+		work.Note(ctx, "no partition keeps the bounds, and no part can span a gap: %v", err)
+	}
+}
+
+// Kind is the kind of what [Define] returns, and of its sketches.
+const Kind = "partitions"
+
+// Define returns the family of [Partitions] unbuilt, to be sketched. Its one spec carries every bound.
+func Define(ctx context.Context, g *graphs.Graph, bounds Bounds) (*frontier.Definition, error) {
+	t, possible, err := bounds.resolve(g)
+	if err != nil {
+		return nil, err
+	}
+	sweep, err := frontier.NewSweep(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	var spec frontier.Spec
+	if !possible {
+		noteGaps(ctx, g)
+	} else if split := newSplitSpec(sweep, t, t.floored || t.capped); split != nil {
+		if spec = split; t.ratio != nil {
+			spec = frontier.Both(split, newWeighSpec(sweep, t))
+		}
+		spec = classedSpec{spec, split, findTips(sweep)}
+	}
+	return sweep.Define(fmt.Sprint(Kind+": ", t.parts, t.weights, t.window, t.ratio), spec)
 }
 
 // fewWeights reports whether carrying the weights in the state is likely to be the faster method.

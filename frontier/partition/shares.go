@@ -19,11 +19,16 @@ func CutShares(ctx context.Context, f *zdd.Family) ([]*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
+	return CutSharesOf(edges, kept), nil
+}
+
+// CutSharesOf is [CutShares] from the marginals of some partitions, such as those of a sketch.
+func CutSharesOf(edges frontier.Edges, kept map[int]*big.Rat) []*big.Rat {
 	shares := make([]*big.Rat, edges.Len())
 	for e := range shares {
 		if shares[e] = big.NewRat(1, 1); kept[e] != nil {
 			shares[e].Sub(shares[e], kept[e])
 		}
 	}
-	return shares, nil
+	return shares
 }

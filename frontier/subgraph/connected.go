@@ -15,6 +15,10 @@ import (
 // Connected returns the subgraphs in which the terminals are all joined,
 // whatever other edges they have. Nil terminals are all the vertices.
 func Connected(ctx context.Context, g *graphs.Graph, terminals []int) (*zdd.Family, error) {
+	return connected(ctx, g, terminals).build(ctx)
+}
+
+func connected(ctx context.Context, g *graphs.Graph, terminals []int) request {
 	if terminals == nil {
 		for v := range g.NumVertices() {
 			terminals = append(terminals, v)
@@ -22,10 +26,10 @@ func Connected(ctx context.Context, g *graphs.Graph, terminals []int) (*zdd.Fami
 	}
 	isTerminal, n, err := marked(g, terminals)
 	if err != nil {
-		return nil, err
+		return request{err: err}
 	}
 	noteGaps(ctx, g, terminals)
-	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
+	return request{g: g, name: fmt.Sprint("connected: ", isTerminal), prepare: func(sweep *frontier.Sweep) frontier.Spec {
 		sp := &connectedSpec{sweep: sweep, labels: parts.New(sweep.Slots), isTerminal: isTerminal, trivial: n < 2}
 		sp.joined = sp.labels.NewCounter(1)
 		for range sweep.Slots {
@@ -42,7 +46,7 @@ func Connected(ctx context.Context, g *graphs.Graph, terminals []int) (*zdd.Fami
 			return nil
 		}
 		return sp
-	})
+	}}
 }
 
 // connectedSpec marks the parts that hold a terminal. Once one holds them all, it forgets the parts.
@@ -106,6 +110,15 @@ func (sp *connectedSpec) Child(s frontier.State, step int, branch frontier.Branc
 		}
 	}
 	return true
+}
+
+// Class sorts states by their parts, and those of them that hold a terminal.
+func (sp *connectedSpec) Class(s frontier.State, _ int) uint32 {
+	class := sp.joined.Get(s) << 31
+	for _, mark := range sp.holds {
+		class += mark.Get(s) << 16
+	}
+	return uint32(class) | uint32(sp.labels.Count(s))
 }
 
 // Reliability returns the exact chance that the terminals stay joined, when

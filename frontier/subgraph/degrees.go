@@ -12,16 +12,23 @@ import (
 
 // Matchings returns the sets of edges that share no vertex.
 func Matchings(ctx context.Context, g *graphs.Graph) (*zdd.Family, error) {
-	return WithDegrees(ctx, g, func(int) []int { return []int{0, 1} })
+	return WithDegrees(ctx, g, atMostOne)
 }
 
 // PerfectMatchings returns the matchings that cover every vertex.
 func PerfectMatchings(ctx context.Context, g *graphs.Graph) (*zdd.Family, error) {
-	return WithDegrees(ctx, g, func(int) []int { return []int{1} })
+	return WithDegrees(ctx, g, exactlyOne)
 }
+
+func atMostOne(int) []int  { return []int{0, 1} }
+func exactlyOne(int) []int { return []int{1} }
 
 // WithDegrees returns the subgraphs in which each vertex has one of its allowed degrees. Nil allows any.
 func WithDegrees(ctx context.Context, g *graphs.Graph, allowed func(vertex int) []int) (*zdd.Family, error) {
+	return withDegrees(g, allowed).build(ctx)
+}
+
+func withDegrees(g *graphs.Graph, allowed func(vertex int) []int) request {
 	counters, most := make([]degreeCounter, g.NumVertices()), 0
 	possible := true
 	for v := range counters {
@@ -30,7 +37,7 @@ func WithDegrees(ctx context.Context, g *graphs.Graph, allowed func(vertex int) 
 			continue
 		}
 		if len(degrees) > 0 && slices.Min(degrees) < 0 {
-			return nil, fmt.Errorf("vertex %q cannot have degree %d", g.ID(v), slices.Min(degrees))
+			return request{err: fmt.Errorf("vertex %q cannot have degree %d", g.ID(v), slices.Min(degrees))}
 		}
 		edges := len(g.Arcs(v))
 		possible = possible && slices.ContainsFunc(degrees, func(d int) bool { return d <= edges })
@@ -41,12 +48,12 @@ func WithDegrees(ctx context.Context, g *graphs.Graph, allowed func(vertex int) 
 			most = max(most, len(moves)-1)
 		}
 	}
-	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
+	return request{g: g, name: fmt.Sprint("degrees: ", possible, counters), prepare: func(sweep *frontier.Sweep) frontier.Spec {
 		if !possible {
 			return nil
 		}
 		return &degreeSpec{sweep, frontier.NewFields(most), counters}
-	})
+	}}
 }
 
 // A degreeCounter is the smallest automaton that checks a vertex's degree:

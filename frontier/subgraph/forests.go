@@ -19,20 +19,24 @@ func SpanningTrees(ctx context.Context, g *graphs.Graph) (*zdd.Family, error) {
 // Forests returns the spanning forests of so many trees, or of any number if
 // that is 0. A vertex without an edge is a tree.
 func Forests(ctx context.Context, g *graphs.Graph, trees int) (*zdd.Family, error) {
+	return forests(ctx, g, trees).build(ctx)
+}
+
+func forests(ctx context.Context, g *graphs.Graph, trees int) request {
 	if trees < 0 {
-		return nil, fmt.Errorf("a forest cannot have %d trees", trees)
+		return request{err: fmt.Errorf("a forest cannot have %d trees", trees)}
 	}
 	if trees > 0 && trees < len(g.Components()) {
 		noteGaps(ctx, g, nil)
 	}
-	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
+	return request{g: g, name: fmt.Sprint("forests: ", trees), prepare: func(sweep *frontier.Sweep) frontier.Spec {
 		sp := &forestSpec{sweep: sweep, labels: parts.New(sweep.Slots)}
 		var ok bool
 		if sp.quota, ok = sp.labels.NewQuota(sweep, trees); !ok {
 			return nil
 		}
 		return sp
-	})
+	}}
 }
 
 type forestSpec struct {
@@ -55,19 +59,28 @@ func (sp *forestSpec) Child(s frontier.State, step int, branch frontier.Branch) 
 	return sp.quota.Allows(s, &sp.labels, step, sp.labels.Leave(s, ends))
 }
 
+// Class sorts states by their trees: those on the frontier, and those that are left.
+func (sp *forestSpec) Class(s frontier.State, _ int) uint32 {
+	return uint32(sp.quota.Left(s))<<16 | uint32(sp.labels.Count(s))
+}
+
 // RootedForests returns the spanning forests with exactly one of the roots in each tree.
 func RootedForests(ctx context.Context, g *graphs.Graph, roots []int) (*zdd.Family, error) {
+	return rootedForests(ctx, g, roots).build(ctx)
+}
+
+func rootedForests(ctx context.Context, g *graphs.Graph, roots []int) request {
 	isRoot, _, err := marked(g, roots)
 	if err != nil {
-		return nil, err
+		return request{err: err}
 	}
-	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
+	return request{g: g, name: fmt.Sprint("rooted forests: ", isRoot), prepare: func(sweep *frontier.Sweep) frontier.Spec {
 		if err := g.CheckJoined(roots); err != nil {
 			work.Note(ctx, "some vertices can reach no root, so the family is empty: %v", err)
 			return nil
 		}
 		return &rootedSpec{sweep, parts.New(sweep.Slots + 1), isRoot}
-	})
+	}}
 }
 
 // rootedSpec finds the spanning trees of the graph with its roots made one
@@ -83,6 +96,9 @@ func (sp *rootedSpec) Root() frontier.State {
 	sp.labels.Add(s, 0)
 	return s
 }
+
+// Class sorts states by their trees.
+func (sp *rootedSpec) Class(s frontier.State, _ int) uint32 { return uint32(sp.labels.Count(s)) }
 
 func (sp *rootedSpec) label(s frontier.State, end frontier.End) int {
 	if sp.isRoot[end.Vertex] {

@@ -14,38 +14,38 @@ import (
 
 // Paths returns the simple paths between two different vertices.
 func Paths(ctx context.Context, g *graphs.Graph, s, t int) (*zdd.Family, error) {
-	return paths(ctx, g, []int{s, t}, false)
+	return paths(ctx, g, []int{s, t}, false).build(ctx)
 }
 
 // HamiltonianPaths returns the paths between two different vertices that visit every vertex.
 func HamiltonianPaths(ctx context.Context, g *graphs.Graph, s, t int) (*zdd.Family, error) {
-	return paths(ctx, g, []int{s, t}, true)
+	return paths(ctx, g, []int{s, t}, true).build(ctx)
 }
 
 // Cycles returns the single simple cycles.
 func Cycles(ctx context.Context, g *graphs.Graph) (*zdd.Family, error) {
-	return paths(ctx, g, nil, false)
+	return paths(ctx, g, nil, false).build(ctx)
 }
 
 // HamiltonianCycles returns the cycles that visit every vertex.
 func HamiltonianCycles(ctx context.Context, g *graphs.Graph) (*zdd.Family, error) {
-	return paths(ctx, g, nil, true)
+	return paths(ctx, g, nil, true).build(ctx)
 }
 
-func paths(ctx context.Context, g *graphs.Graph, terminals []int, hamiltonian bool) (*zdd.Family, error) {
+func paths(ctx context.Context, g *graphs.Graph, terminals []int, hamiltonian bool) request {
 	isTerminal, n, err := marked(g, terminals)
 	if err != nil {
-		return nil, err
+		return request{err: err}
 	}
 	if n < len(terminals) {
-		return nil, fmt.Errorf("a path needs two different ends, and both are %q; for closed walks see cycles", g.ID(terminals[0]))
+		return request{err: fmt.Errorf("a path needs two different ends, and both are %q; for closed walks see cycles", g.ID(terminals[0]))}
 	}
 	if hamiltonian {
 		noteGaps(ctx, g, nil)
 	} else if terminals != nil {
 		noteGaps(ctx, g, terminals)
 	}
-	return build(ctx, g, func(sweep *frontier.Sweep) frontier.Spec {
+	return request{g: g, name: fmt.Sprint("paths: ", isTerminal, hamiltonian), prepare: func(sweep *frontier.Sweep) frontier.Spec {
 		unseen, lone := parts.Unseen(sweep)
 		if len(sweep.Steps) == 0 || hamiltonian && lone > 0 || slices.ContainsFunc(terminals, func(v int) bool { return len(g.Arcs(v)) == 0 }) {
 			return nil
@@ -53,7 +53,7 @@ func paths(ctx context.Context, g *graphs.Graph, terminals []int, hamiltonian bo
 		sp := newPathSpec(sweep, isTerminal, hamiltonian)
 		sp.cycles, sp.unseen = terminals == nil, unseen
 		return sp
-	})
+	}}
 }
 
 // pathSpec keeps, for each frontier vertex, where the piece of path that ends
@@ -162,6 +162,23 @@ func (sp *pathSpec) Child(s frontier.State, step int, branch frontier.Branch) bo
 		sp.fields.Set(s, farV-1, farU)
 	}
 	return step < len(sp.steps)-1
+}
+
+// Class sorts states by their loose ends, and those of them that lead to a terminal.
+func (sp *pathSpec) Class(s frontier.State, _ int) (class uint32) {
+	if s[0] == finished {
+		return 1 << 31
+	}
+	for slot := range sp.slots {
+		switch sp.fields.Get(s, slot) {
+		case 0, slot + 1:
+		case sp.terminal:
+			class += 1 << 16
+		default:
+			class++
+		}
+	}
+	return class
 }
 
 // write stores the code of an end whose edge was skipped, and reports whether the end can still be served.

@@ -4,6 +4,9 @@
 // Vertices are given by their numbers. Graphs may be disconnected and have
 // lone vertices. All families of one graph share an order, so they combine
 // without being rebuilt.
+//
+// Each constructor has a twin whose name starts with Define. That returns the
+// family unbuilt, to be sketched where it is too large.
 package subgraph
 
 import (
@@ -17,18 +20,45 @@ import (
 	"github.com/kuwari/kuwari/zdd"
 )
 
-// build sweeps g with the spec that prepare returns. A nil spec has no members.
-func build(ctx context.Context, g *graphs.Graph, prepare func(*frontier.Sweep) frontier.Spec) (*zdd.Family, error) {
-	sweep, err := frontier.NewSweep(ctx, g)
-	if err != nil {
-		return nil, err
+// A request is a family that was asked for, or why it cannot be had.
+type request struct {
+	g *graphs.Graph
+	// name tells it from the graph's other families.
+	name string
+	// prepare returns its spec, or nil if it has no members.
+	prepare func(*frontier.Sweep) frontier.Spec
+	err     error
+}
+
+func (r request) sweep(ctx context.Context) (*frontier.Sweep, frontier.Spec, error) {
+	if r.err != nil {
+		return nil, nil, r.err
 	}
-	spec := prepare(sweep)
-	if spec == nil {
-		return zdd.New(ctx, frontier.Edges{Graph: g}, sweep.Order(), nil)
+	sweep, err := frontier.NewSweep(ctx, r.g)
+	if err != nil {
+		return nil, nil, err
+	}
+	return sweep, r.prepare(sweep), nil
+}
+
+func (r request) build(ctx context.Context) (*zdd.Family, error) {
+	sweep, spec, err := r.sweep(ctx)
+	switch {
+	case err != nil:
+		return nil, err
+	case spec == nil:
+		return zdd.New(ctx, frontier.Edges{Graph: r.g}, sweep.Order(), nil)
 	}
 	f, err := sweep.Build(ctx, spec)
 	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across, and each one multiplies the states: take a smaller part of it", sweep.Slots-1))
+}
+
+func (r request) define(ctx context.Context) (*frontier.Definition, error) {
+	sweep, spec, err := r.sweep(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return sweep.Define(r.name, spec)
 }
 
 // noteGaps says so where the family is empty because the vertices, or all

@@ -50,7 +50,8 @@ func hashSized[K key](key *uint64) uint64 {
 	return mix(hash)
 }
 
-func hashKey(key []uint64) uint64 {
+// HashKey returns the hash of a key of at least one word.
+func HashKey(key []uint64) uint64 {
 	return xxhash.Sum64(unsafe.Slice((*byte)(unsafe.Pointer(&key[0])), 8*len(key)))
 }
 

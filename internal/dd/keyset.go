@@ -32,7 +32,7 @@ func (s *KeySet) Add(key []uint64) bool {
 		old.Free()
 	}
 	mask := len(s.slots.S)/s.words - 1
-	for at := int(hashKey(key)>>slotShift) & mask; ; at = (at + 1) & mask {
+	for at := int(HashKey(key)>>slotShift) & mask; ; at = (at + 1) & mask {
 		slot := s.slots.S[at*s.words:][:s.words]
 		if slot[s.words-1] == 0 {
 			copy(slot, key)

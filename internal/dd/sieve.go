@@ -147,7 +147,7 @@ func scatter[K key](s *Sieve, lane lane, chunk, from, to int, ids []uint32, sour
 		if isSized[K]() {
 			hash = hashSized[K](&keys[i*words])
 		} else {
-			hash = hashKey(keys[i*words:][:words])
+			hash = HashKey(keys[i*words:][:words])
 		}
 		places[i] = uint32(hash>>shardShift) & mask
 		ends[places[i]]++
@@ -204,7 +204,7 @@ func merge[K key](s *Sieve, lane lane, shard int) (distinct uint32) {
 			if isSized[K]() {
 				at = hashSized[K](key) >> slotShift & mask
 			} else {
-				at = hashKey(keys[i*words:][:words]) >> slotShift & mask
+				at = HashKey(keys[i*words:][:words]) >> slotShift & mask
 			}
 			for !sameKey[K](&seen[int(slots[at])*words], key, words) {
 				at = (at + 1) & mask

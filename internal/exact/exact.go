@@ -76,6 +76,39 @@ func Ceil(x *big.Rat) *big.Int {
 	return n
 }
 
+// Round returns the nearest integer, and the higher of two.
+func Round(x *big.Rat) *big.Int { return Floor(new(big.Rat).Add(x, big.NewRat(1, 2))) }
+
+// Magnitude returns the power of ten that is at most x, which is above 0, and more than a tenth of it.
+func Magnitude(x *big.Rat) int {
+	power := (x.Num().BitLen() - x.Denom().BitLen()) * 30103 / 100000
+	for PowerOfTen(power).Cmp(x) > 0 {
+		power--
+	}
+	for PowerOfTen(power+1).Cmp(x) <= 0 {
+		power++
+	}
+	return power
+}
+
+// PowerOfTen returns 10^n.
+func PowerOfTen(n int) *big.Rat {
+	x := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(n, -n))), nil))
+	if n < 0 {
+		x.Inv(x)
+	}
+	return x
+}
+
+// Significant rounds a number that is not negative to so many significant digits, by [Floor], [Ceil] or [Round].
+func Significant(x *big.Rat, digits int, round func(*big.Rat) *big.Int) *big.Rat {
+	if x.Sign() == 0 {
+		return new(big.Rat)
+	}
+	unit := PowerOfTen(Magnitude(x) + 1 - digits)
+	return unit.Mul(unit, new(big.Rat).SetInt(round(new(big.Rat).Quo(x, unit))))
+}
+
 // Clamp returns the number from low to high that is nearest to x.
 func Clamp(x *big.Int, low, high int64) int64 {
 	switch {

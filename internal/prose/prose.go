@@ -3,8 +3,11 @@ package prose
 
 import (
 	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/kuwari/kuwari/internal/exact"
 )
 
 // Count writes a number with its noun: "1 vertex", "2 vertices".
@@ -35,4 +38,14 @@ func Quoted(words []string, most int) string {
 		quoted[i] = strconv.Quote(word)
 	}
 	return List(quoted, most)
+}
+
+// Scientific writes a number that is not negative to three significant digits, as in 8510 or 1.52e87.
+func Scientific(x *big.Rat) string {
+	x = exact.Significant(x, 3, exact.Round)
+	if x.Cmp(big.NewRat(1e6, 1)) < 0 {
+		return exact.Text(x)
+	}
+	power := exact.Magnitude(x)
+	return x.Quo(x, exact.PowerOfTen(power)).FloatString(2) + "e" + strconv.Itoa(power)
 }

@@ -72,3 +72,6 @@ func (r *Source) BigBelow(n *big.Int) *big.Int {
 		}
 	}
 }
+
+// Float returns a number from 0 up to 1, which it never reaches.
+func (r *Source) Float() float64 { return float64(float64(r.Uint64()>>11) * 0x1p-53) }

@@ -135,3 +135,9 @@ func (j *Job) Ranges(n, size int, task func(thread, from, to int)) {
 	}
 	j.Each((n+size-1)/size, func(thread, i int) { task(thread, i*size, min(n, (i+1)*size)) })
 }
+
+// EachJob is Each for tasks that are jobs of their own, each with one thread and no reports.
+func (j *Job) EachJob(n int, task func(j *Job, i int)) {
+	alone := With(j.ctx, Limits{Memory: j.limits.Memory, Threads: 1})
+	j.Each(n, func(_, i int) { Must(Do(alone, func(j *Job) { task(j, i) })) })
+}

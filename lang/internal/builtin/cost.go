@@ -15,12 +15,23 @@ import (
 // cutEdges is the name of the cost of partitions.
 const cutEdges = eval.Text("cut_edges")
 
+// ordered is a family, built or not, or a sketch.
+type ordered interface {
+	Universe() zdd.Universe
+	Order() []int
+	items() items
+}
+
 // familyCostArg returns the argument "cost" for the members of a family, less the part that costBase gives.
-func familyCostArg(c *eval.Call, a *zdd.Family) zdd.Cost {
+func familyCostArg(c *eval.Call, a ordered) zdd.Cost {
 	if _, ok := a.Universe().(frontier.Edges); !ok || c.Arg("cost") != cutEdges {
 		return costArg(c, items{Universe: a.Universe()}, a.Order())
 	}
-	if !arg[family](c, "a").partitions && !must(partition.AllPartitions(c.Context, a)) {
+	switch f, built := a.(family); {
+	case a.items().partitions:
+	case !built:
+		fail(`the cost "cut_edges" is for partitions, and this family was not made by partitions(…)`)
+	case !must(partition.AllPartitions(c.Context, f.Family)):
 		fail(`the cost "cut_edges" is for partitions, and some member of this family lacks an edge inside a part`)
 	}
 	saved := big.NewRat(-1, 1)
@@ -28,7 +39,7 @@ func familyCostArg(c *eval.Call, a *zdd.Family) zdd.Cost {
 }
 
 // costBase returns what a member without items costs. Only the cut edges are then not 0, but all.
-func costBase(c *eval.Call, a *zdd.Family) *big.Rat {
+func costBase(c *eval.Call, a ordered) *big.Rat {
 	if u, ok := a.Universe().(frontier.Edges); ok && c.Arg("cost") == cutEdges {
 		return big.NewRat(int64(u.Graph.NumEdges()), 1)
 	}

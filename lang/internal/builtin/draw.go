@@ -21,7 +21,7 @@ import (
 func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "draw(x, path, title=, credit=, as=, weight=)",
-		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, or a family. " +
+		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, a family or a sketch. " +
 			"Evacuation plans and partitions are drawn as a map of how certain the zones are, and other families as their diagram; " +
 			"`as` is `\"map\"` or `\"diagram\"` to choose. `credit` is a line under the picture, for the source of the data. " +
 			"`weight` is what the legend of a plan sums.",
@@ -58,7 +58,9 @@ func (p picture) of(x eval.Value) error {
 	if given(p.Call, "as") && form != "map" && form != "diagram" {
 		fail(`as must be "map" or "diagram", not %q`, form)
 	}
-	switch x := x.(type) {
+	switch x := exactly(x).(type) {
+	case sketch:
+		return p.sketch(x, form)
 	case family:
 		return p.family(x, form)
 	case signedFamily:
@@ -96,7 +98,7 @@ func (p picture) of(x eval.Value) error {
 		}
 		return p.of(must(m.plan()))
 	}
-	fail("cannot draw %s; draw takes a graph, a member, a plan, a histogram or a family", mention(p.Call, x))
+	fail("cannot draw %s; draw takes a graph, a member, a plan, a histogram, a family or a sketch", mention(p.Call, x))
 	return nil
 }
 
@@ -139,6 +141,25 @@ func (p picture) family(f family, form string) error {
 		fail(`as="map" is for evacuation plans and partitions, and this family is neither`)
 	}
 	return draw.Cuts(p.Context, p.w, edges.Graph, must(partition.CutShares(p.Context, f.Family)), p.options)
+}
+
+// sketch draws the map of one that is not exact, and says so under the picture.
+func (p picture) sketch(s sketch, form string) error {
+	if form == "diagram" {
+		fail("a sketch has no diagram, and is drawn as a map")
+	}
+	p.options.Credit = strings.TrimSpace("Shares are estimates, over the plans that a sketch found. " + p.options.Credit)
+	switch u := s.Universe().(type) {
+	case *evac.Pairs:
+		likeliest, shares, err := u.Likeliest(must(s.Marginals(p.Context)))
+		work.Must(err)
+		return draw.Certainty(p.Context, p.w, likeliest, shares, u.Rules().Capacity, p.options)
+	case frontier.Edges:
+		if s.items().partitions {
+			return draw.Cuts(p.Context, p.w, u.Graph, partition.CutSharesOf(u, must(s.Marginals(p.Context))), p.options)
+		}
+	}
+	return errors.New("a sketch is drawn as a map of evacuation plans or partitions, and this is of neither; draw a sample or a histogram of it")
 }
 
 // histograms draws a map from number to count, or one from name to such a map.

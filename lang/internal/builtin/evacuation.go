@@ -1,12 +1,15 @@
 package builtin
 
 import (
+	"errors"
 	"math/big"
 
+	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/zdd"
 )
 
 // twoShelters sets the scene for the examples.
@@ -15,7 +18,7 @@ const twoShelters = `road = grid(1, 5).set("capacity", {"0": 2, "4": 3})
 
 func init() {
 	declare(evacuationTopic,
-		&eval.Builtin{
+		constructor(&eval.Builtin{
 			Signature: `evacuation(g, max_distance=, max_detour=, max_load=, weight="population", capacity="capacity", risk=, max_risk=, max_states=)`,
 			Summary: "The family of plans: each assignment of vertices to shelters in which everyone can walk a shortest path through their own zone. " +
 				"Nobody walks more than `max_distance`, or more than `max_detour` times the way to the nearest shelter. " +
@@ -24,17 +27,7 @@ func init() {
 				"With `max_states`, the result is `none` if the search would meet more states than that.",
 			Example: twoShelters + `assert count(evacuation(road)) == 4
 assert count(evacuation(road, max_load=1)) == 1`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				g, rules := graphArg(c), rulesArg(c, distanceRules, loadRule, weightRule, riskRule, riskLimit)
-				if !given(c, "max_states") {
-					return wrapFamily(evac.Plans(c.Context, g, rules))
-				}
-				if plans := must(evac.PlansWithin(c.Context, g, rules, countArg(c, "max_states", 1))); plans != nil {
-					return family{Family: plans}, nil
-				}
-				return eval.None, nil
-			},
-		},
+		}, evacuationRecipe),
 		&eval.Builtin{
 			Signature: "routes(plans)",
 			Summary:   "The forests behind some plans, as sets of edges. Equally short routes make several forests for one plan.",
@@ -66,24 +59,37 @@ assert count(plans) == 1 and count(routes(plans)) == 2`,
 				return eval.Text(must(evac.Explain(c.Context, arg[family](c, "plans").Family))), nil
 			},
 		},
-		&eval.Builtin{
+		constructor(&eval.Builtin{
 			Signature: `sspf(g, max_distance=, max_detour=, capacity="capacity")`,
 			Summary:   "The spanning shortest path forests within the limits on distance, as sets of edges.",
 			Example:   twoShelters + `assert sspf(road, max_detour=1) == routes(evacuation(road, max_detour=1))`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				return wrapFamily(evac.Forests(c.Context, graphArg(c), rulesArg(c, distanceRules)))
-			},
-		},
-		&eval.Builtin{
+		}, func(c *eval.Call) recipe {
+			return recipe1(c, evac.Forests, evac.DefineForests, rulesArg(c, distanceRules))
+		}),
+		constructor(&eval.Builtin{
 			Signature: `overloaded_trees(g, max_load=, weight="population", capacity="capacity")`,
 			Summary: "The trees that hold exactly one shelter and weigh more than `max_load` times its capacity, as sets of edges. " +
 				"A shelter that its own vertex overloads is the empty set.",
 			Example: twoShelters + `assert sspf(road).nonsupset(overloaded_trees(road, max_load=1)) == routes(evacuation(road, max_load=1))`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				return wrapFamily(evac.OverloadedTrees(c.Context, graphArg(c), rulesArg(c, loadRule, weightRule)))
-			},
-		},
+		}, func(c *eval.Call) recipe {
+			return recipe1(c, evac.OverloadedTrees, evac.DefineOverloadedTrees, rulesArg(c, loadRule, weightRule))
+		}),
 	)
+}
+
+func evacuationRecipe(c *eval.Call) recipe {
+	g, rules := graphArg(c), rulesArg(c, distanceRules, loadRule, weightRule, riskRule, riskLimit)
+	if !given(c, "max_states") {
+		return recipe1(c, evac.Plans, evac.DefinePlans, rules)
+	}
+	return recipe{
+		func() (*zdd.Family, error) {
+			return evac.PlansWithin(c.Context, g, rules, countArg(c, "max_states", 1))
+		},
+		func() (*frontier.Definition, error) {
+			return nil, errors.New("max_states limits an exact search, and does not apply in a sketch, which has effort")
+		},
+	}
 }
 
 // rulesArg reads "capacity", and the other arguments that a built-in has.

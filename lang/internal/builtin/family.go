@@ -47,9 +47,9 @@ assert family([[1, 2], [1, 3]]).nonsupset(signed([[1, -2]])) == family([[1, 2]])
 			`assert maximal(family([[1], [1, 2], [3]])) == family([[1, 2], [3]])`),
 		deriving("hitting_sets", (*zdd.Family).HittingSets, "The minimal sets that meet every member.",
 			`assert hitting_sets(family([[1], [2, 3]])) == family([[1, 2], [1, 3]])`),
-		filtering("including", (*zdd.Family).Including, "The members that hold an item.",
+		filtering("including", (*zdd.Family).Including, (*frontier.Definition).Including, "The members that hold an item.",
 			`assert count(paths(grid(3, 3), 0, 8).including([0, 1])) == 6`),
-		filtering("excluding", (*zdd.Family).Excluding, "The members that lack an item. The items of evacuation plans are `[vertex, shelter]` pairs; to avoid a road, filter their `routes`.",
+		filtering("excluding", (*zdd.Family).Excluding, (*frontier.Definition).Excluding, "The members that lack an item. The items of evacuation plans are `[vertex, shelter]` pairs; to avoid a road, filter their `routes`.",
 			`assert family([[1, 2], [3]]).excluding(1) == family([[3]])`),
 	)
 }
@@ -63,22 +63,30 @@ func deriving(name string, derive func(*zdd.Family, context.Context) (*zdd.Famil
 }
 
 // filtering declares a built-in that chooses members by an item.
-func filtering(name string, filter func(*zdd.Family, context.Context, int) (*zdd.Family, error), summary, example string) *eval.Builtin {
+func filtering(name string, filter func(*zdd.Family, context.Context, int) (*zdd.Family, error), narrow func(*frontier.Definition, int) *frontier.Definition, summary, example string) *eval.Builtin {
 	return &eval.Builtin{
 		Signature: name + "(a, item)", Summary: summary, Example: example,
 		Run: func(c *eval.Call) (eval.Value, error) {
 			a := arg[family](c, "a")
 			item := must(a.items().find(c.Arg("item")))
-			requireShelter(c, a, item)
+			requireShelter(a.Universe(), item, func(own int) bool { return !must(a.Including(c.Context, own)).IsEmpty() })
 			return a.narrowed(filter(a.Family, c.Context, item))
+		},
+		Narrows: true,
+		Deferred: func(c *eval.Call) (eval.Value, error) {
+			a := unbuiltArg(c, "a")
+			item := must(a.items().find(c.Arg("item")))
+			requireShelter(a.Universe(), item, func(int) bool { return false })
+			return unbuilt{narrow(a.Definition, item)}, nil
 		},
 	}
 }
 
 // requireShelter refuses a pair of evacuation plans that names no shelter. A
 // road is written like a pair, and excluding one would quietly keep every plan.
-func requireShelter(c *eval.Call, a family, item int) {
-	pairs, ok := a.Universe().(*evac.Pairs)
+// Held reports whether some member has an item.
+func requireShelter(universe zdd.Universe, item int, held func(item int) bool) {
+	pairs, ok := universe.(*evac.Pairs)
 	if !ok {
 		return
 	}
@@ -89,7 +97,7 @@ func requireShelter(c *eval.Call, a family, item int) {
 		return
 	}
 	// A union can hold plans for shelters that its graph lacks.
-	if must(a.Including(c.Context, pairs.Item(v, v))).IsEmpty() {
+	if !held(pairs.Item(v, v)) {
 		fail("an item of a plan is [vertex, shelter], and %q is no shelter; "+
 			"to close a road, use routes(plans).excluding([a, b]), or plan again on remove_edges(g, [[a, b]])", g.ID(v))
 	}

@@ -17,10 +17,10 @@ func init() {
 			Summary:   "The `n` cheapest members in order, or the dearest. The first few come at once, however many there are.",
 			Example:   `assert [len(p) for p in ranked(paths(grid(3, 3), 0, 8), 1, 3, descending=true)] == [8, 8, 6]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				a, n := familyArg(c), countArg(c, "n", 0)
+				a, n := arg[family](c, "a"), countArg(c, "n", 0)
 				cost := familyCostArg(c, a)
 				ranking := either(c, "descending", func(item int) *big.Rat { return new(big.Rat).Neg(cost(item)) }, cost)
-				return arg[family](c, "a").items().members(c, must(a.Ranked(c.Context, ranking, n))), nil
+				return a.items().members(c, must(a.Ranked(c.Context, ranking, n))), nil
 			},
 		},
 		&eval.Builtin{
@@ -28,19 +28,18 @@ func init() {
 			Summary:   "The members whose cost is within the bounds, inclusive. Costs may be large or negative.",
 			Example:   `assert count(paths(grid(3, 3), 0, 8).cost_between("length", high=4)) == 6`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				a := familyArg(c)
-				bound := func(name string) *big.Rat {
-					if !given(c, name) {
-						return nil
-					}
-					return new(big.Rat).Sub(arg[*big.Rat](c, name), costBase(c, a))
-				}
-				return arg[family](c, "a").narrowed(a.CostBetween(c.Context, familyCostArg(c, a), bound("low"), bound("high")))
+				a := arg[family](c, "a")
+				return a.narrowed(a.CostBetween(c.Context, familyCostArg(c, a), boundArg(c, a, "low"), boundArg(c, a, "high")))
+			},
+			Narrows: true,
+			Deferred: func(c *eval.Call) (eval.Value, error) {
+				a := unbuiltArg(c, "a")
+				return unbuilt{a.CostBetween(familyCostArg(c, a), boundArg(c, a, "low"), boundArg(c, a, "high"))}, nil
 			},
 		},
 		&eval.Builtin{
 			Signature: "histogram(a, cost, weighted=, votes=)",
-			Summary: "A map from each cost to the exact number of members that have it. " +
+			Summary: "A map from each cost to the exact number of members that have it, or for a sketch an estimate. " +
 				"With `weighted=\"trees\"`, a partition counts as its `tree_weight`. " +
 				"An ensemble has the histograms `\"cut_edges\"` and `\"seats\"`, for which `votes` lists two vertex columns.",
 			Example: `assert histogram(paths(grid(3, 3), 0, 8), 1) == {4: 6, 6: 4, 8: 2}`,
@@ -48,12 +47,20 @@ func init() {
 		},
 		&eval.Builtin{
 			Signature: "marginals(a)",
-			Summary: "A map from each item to the exact share of the members that hold it. " +
+			Summary: "A map from each item to the exact share of the members that hold it, or for a sketch an estimate. " +
 				"For evacuation plans, it has only the pairs that some plan holds.",
 			Example: `assert marginals(family([[1], [1, 2]])) == {1: 1, 2: 0.5}`,
 			Run:     marginals,
 		},
 	)
+}
+
+// boundArg returns a bound on the cost that familyCostArg gives, or nil.
+func boundArg(c *eval.Call, a ordered, name string) *big.Rat {
+	if !given(c, name) {
+		return nil
+	}
+	return new(big.Rat).Sub(arg[*big.Rat](c, name), costBase(c, a))
 }
 
 func histogram(c *eval.Call) (eval.Value, error) {
@@ -63,13 +70,17 @@ func histogram(c *eval.Call) (eval.Value, error) {
 	if given(c, "votes") {
 		fail("votes is for the seats of an ensemble")
 	}
-	a := familyArg(c)
+	a := collectionArg(c)
 	var bins []zdd.Bin
 	switch weighted := arg[string](c, "weighted"); {
 	case !given(c, "weighted"):
 		bins = must(a.Histogram(c.Context, familyCostArg(c, a)))
 	case weighted == "trees":
-		bins = must(partition.TreeHistogram(c.Context, a, familyCostArg(c, a)))
+		f, exact := a.(family)
+		if !exact {
+			fail(`weighted="trees" needs the whole family, and this is a sketch; recom draws plans by about that weight`)
+		}
+		bins = must(partition.TreeHistogram(c.Context, f.Family, familyCostArg(c, a)))
 	default:
 		fail(`weighted can only be "trees", not %q`, weighted)
 	}
@@ -80,7 +91,7 @@ func histogram(c *eval.Call) (eval.Value, error) {
 }
 
 func marginals(c *eval.Call) (eval.Value, error) {
-	a := familyArg(c)
+	a := collectionArg(c)
 	shares, err := a.Marginals(c.Context)
 	if err != nil {
 		return nil, explainEmpty(a, err)

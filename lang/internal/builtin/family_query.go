@@ -21,10 +21,14 @@ func init() {
 	declare(familyTopic,
 		&eval.Builtin{
 			Signature: "count(a)",
-			Summary:   "The exact number of members.",
+			Summary:   "The exact number of members. A sketch that is not exact is an error; see `estimate`.",
 			Example:   `assert count(family([[1], [1, 2], []])) == 3`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return eval.Integer(must(arg[diagram](c, "a").Count(c.Context))), nil
+				x := exactly(c.Arg("a"))
+				if s, ok := x.(sketch); ok {
+					fail("a count is exact, and this sketch is not: it has %v; estimate gives those numbers", must(s.Estimate(c.Context)))
+				}
+				return eval.Integer(must(as[diagram](c, "a", x).Count(c.Context))), nil
 			},
 		},
 		&eval.Builtin{
@@ -49,14 +53,14 @@ func init() {
 		},
 		&eval.Builtin{
 			Signature: "sample(a, n, seed=)",
-			Summary:   "A list of `n` members, drawn exactly uniformly and independently.",
+			Summary:   "A list of `n` members, drawn exactly uniformly and independently. A sketch draws among those that it keeps, about uniformly.",
 			Example: `a = family([[1], [2], [3]])
 for member in sample(a, 5, seed=1) { assert member in a }`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				a, n := familyArg(c), countArg(c, "n", 0)
+				a, n := collectionArg(c), countArg(c, "n", 0)
 				work.Must(eval.ReserveItems(c.Context, n))
-				sets, err := a.Sample(c.Context, n, seedArg(c))
-				return arg[family](c, "a").items().members(c, sets), explainEmpty(a, err)
+				sets, err := a.Sample(notedAt(c), n, seedArg(c))
+				return a.items().members(c, sets), explainEmpty(a, err)
 			},
 		},
 		&eval.Builtin{
@@ -65,9 +69,9 @@ for member in sample(a, 5, seed=1) { assert member in a }`,
 				"Evacuation plans also have `\"distance\"`, `\"person_distance\"` and `\"blocked\"`.",
 			Example: `assert best(family([[1, 2], [3]]), {1: 1, 2: 1, 3: 5}) == [1, 2]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				a := familyArg(c)
+				a := arg[family](c, "a")
 				set, err := a.Best(c.Context, familyCostArg(c, a))
-				return arg[family](c, "a").items().member(set), explainEmpty(a, err)
+				return a.items().member(set), explainEmpty(a, err)
 			},
 		},
 		&eval.Builtin{
@@ -97,7 +101,7 @@ func limitArg(c *eval.Call, a diagram) int {
 	return n
 }
 
-func explainEmpty(a *zdd.Family, err error) error {
+func explainEmpty(a ordered, err error) error {
 	if _, ok := a.Universe().(*evac.Pairs); ok && errors.Is(err, zdd.ErrEmpty) {
 		return errors.New("the family is empty: there is no plan, and explain says why")
 	}

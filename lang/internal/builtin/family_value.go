@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/evac"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -49,15 +48,7 @@ const (
 )
 
 func (f family) Describe(ctx context.Context) (string, error) {
-	one, many := "set", "sets"
-	switch f.Universe().(type) {
-	case frontier.Edges:
-		if one, many = "edge set", "edge sets"; f.partitions {
-			one, many = "partition", "partitions"
-		}
-	case *evac.Pairs:
-		one, many = "plan", "plans"
-	}
+	one, many := f.items().nouns()
 	sets, err := f.Members(ctx, shownMembers+1)
 	if err != nil {
 		return "", err

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -20,7 +21,7 @@ var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelt
 func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "load(path, " + strings.Join(graphOptions, "=, ") + "=)",
-		Summary: "The graph in a file, or the family, signed or not, in a `.kwd` file. The content tells the format. " +
+		Summary: "The graph in a file, or the family, signed or not, or the sketch in a `.kwd` file. The content tells the format. " +
 			"Tables (a folder of `vertices.csv` and `edges.csv`, an edge table, an edge list or an `.xlsx` workbook) take " +
 			"`vertices` (the path of a vertex table), `encoding` (a code page) and `decimal` (`\".\"` or `\",\"`). " +
 			"OpenStreetMap XML, PBF and Overpass JSON take `network` (`\"streets\"` or `\"walk\"`), `shelters` (values of the amenity tag), " +
@@ -66,6 +67,9 @@ func load(c *eval.Call) (eval.Value, error) {
 
 func loadFamily(c *eval.Call, path string) (eval.Value, error) {
 	saved, err := kwd.Load(c.Context, path)
+	if errors.Is(err, kwd.ErrSketch) {
+		return sketch{must(kwd.LoadSketch(c.Context, path))}, nil
+	}
 	if t, ok := saved.(*tdd.Family); ok {
 		return signedFamily{t}, nil
 	}

@@ -23,6 +23,7 @@ var savers = []saver{
 	saveAs(".dot", streamed(family.WriteDot)),
 	saveAs(".kwd", func(ctx context.Context, path string, t signedFamily) error { return kwd.Save(ctx, path, t.Family) }),
 	saveAs(".dot", streamed(signedFamily.WriteDot)),
+	saveAs(".kwd", func(ctx context.Context, path string, s sketch) error { return kwd.SaveSketch(ctx, path, s.Sketch) }),
 	saveAs(".csv", planWriter(format.WritePlanCSV, (*evac.Report).WriteCSV)),
 	saveAs(".json", planWriter(format.WritePlanJSON, nil)),
 	saveAs(".geojson", planWriter(format.WritePlanGeoJSON, (*evac.Report).WriteGeoJSON)),
@@ -37,7 +38,7 @@ func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "save(x, path)",
 		Summary: "Writes a value in the format that the path's extension names. " +
-			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. " +
+			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. A sketch goes to `.kwd`. " +
 			"A plan, or a member that stands for one, goes to `.csv`, `.json` or `.geojson`. " +
 			"The `.csv` and `.geojson` of an evacuation plan also give each junction's shelter name, people and distance. " +
 			"A list of maps, with one for each row, goes to `.csv`. So does one map, with a row for each key. " +

@@ -32,6 +32,20 @@ func (it items) value(item int) eval.Value {
 	return eval.Text(it.Name(item))
 }
 
+// nouns returns what one member is called, and several.
+func (it items) nouns() (one, many string) {
+	switch it.Universe.(type) {
+	case frontier.Edges:
+		if it.partitions {
+			return "partition", "partitions"
+		}
+		return "edge set", "edge sets"
+	case *evac.Pairs:
+		return "plan", "plans"
+	}
+	return "set", "sets"
+}
+
 // unknownItem is what find gives for a plain item that the universe lacks.
 // That is no mistake: it is merely in no member.
 const unknownItem = -1
@@ -155,6 +169,8 @@ func graphOf(c *eval.Call) (eval.Value, error) {
 	case plan:
 		return graph{x.Graph()}, nil
 	case family:
+		universe = x.Universe()
+	case sketch:
 		universe = x.Universe()
 	case signedFamily:
 		universe = x.Universe()

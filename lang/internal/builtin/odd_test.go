@@ -37,7 +37,7 @@ var oddities = []string{
 	`town.set("x", {"0": 10 ** 400})`,
 	`family([])`, `family([[]])`, `family([[1, "a"], [1/2]])`, `signed([])`, `signed([[]])`,
 	`subgraphs(nothing)`, `cycles(grid(1, 3))`, `spanning_trees(town)`, `partitions(grid(1, 1))`, `partitions(town, parts=2)`,
-	`evacuation(town)`, `evacuation(town, max_load=0.1)`, `light_components(town, 2)`,
+	`evacuation(town)`, `evacuation(town, max_load=0.1)`, `light_components(town, 2)`, `sketch(evacuation(town), seed=1)`, `sketch(partitions(town), width=1, runs=3, seed=1)`, `sketch(matchings(grid(3, 3), perfect=true), width=1, runs=1, seed=1)`,
 	`best(evacuation(town), "person_distance")`, `members(partitions(town, parts=2))[0]`, `members(cycles(town))[0]`,
 	`halves`, `plan(nothing, [])`, `plan(grid(1, 1), [1])`, `plan(grid(1, 3), [1, 2, 1])`,
 	`plan(graph([], vertices=["a", "b"]), [1, 2])`, `recom(halves, 1, 0, seed=1)`,
@@ -130,7 +130,7 @@ func dataParams(b *eval.Builtin) []string {
 func exampleArgs(t *testing.T, b *eval.Builtin, names []string) []eval.Value {
 	t.Helper()
 	args := slices.Repeat([]eval.Value{eval.None}, len(names))
-	spy := &eval.Builtin{Signature: b.Signature, Run: func(c *eval.Call) (eval.Value, error) {
+	spy := &eval.Builtin{Signature: b.Signature, Defers: b.Defers, Run: func(c *eval.Call) (eval.Value, error) {
 		for i, name := range names {
 			if args[i] = c.Arg(name); args[i] == nil {
 				args[i] = eval.None

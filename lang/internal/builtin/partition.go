@@ -8,25 +8,23 @@ import (
 )
 
 func init() {
-	declare(familyTopic, &eval.Builtin{
+	declare(familyTopic, constructor(&eval.Builtin{
 		Signature: `partitions(g, parts=, min_weight=, max_weight=, tolerance=, ratio=, weight="population")`,
 		Summary: "One member for each split of the vertices into connected parts: the edges inside the parts. " +
 			"`tolerance` keeps each part within that share of an even split, and needs `parts`. " +
 			"`ratio` keeps the heaviest part at most so many times the lightest. Partitions have the cost `\"cut_edges\"`.",
 		Example: `halves = partitions(grid(4, 4), parts=2, tolerance=0)
 assert count(halves) == 70 and cut_edges(best(halves, "cut_edges")) == 4`,
-		Run: func(c *eval.Call) (eval.Value, error) {
-			f, err := partition.Partitions(c.Context, graphArg(c), partition.Bounds{
-				Parts:     countArg(c, "parts", 1),
-				MinWeight: arg[*big.Rat](c, "min_weight"),
-				MaxWeight: arg[*big.Rat](c, "max_weight"),
-				Tolerance: toleranceArg(c),
-				Ratio:     arg[*big.Rat](c, "ratio"),
-				Weight:    weightArg(c),
-			})
-			return family{Family: f, partitions: true}, err
-		},
-	})
+	}, func(c *eval.Call) recipe {
+		return recipe1(c, partition.Partitions, partition.Define, partition.Bounds{
+			Parts:     countArg(c, "parts", 1),
+			MinWeight: arg[*big.Rat](c, "min_weight"),
+			MaxWeight: arg[*big.Rat](c, "max_weight"),
+			Tolerance: toleranceArg(c),
+			Ratio:     arg[*big.Rat](c, "ratio"),
+			Weight:    weightArg(c),
+		})
+	}))
 	declare(signedTopic,
 		&eval.Builtin{
 			Signature: `min_part_weight(a, low, weight="population")`,

@@ -25,14 +25,13 @@ assert [-2, 1] in t and count(t - signed([[1, -3]])) == 2
 assert count(signed(grid(2, 2), [[["+", [0, 1]], ["-", [0, 2]]]])) == 1`,
 			Run: makeSigned,
 		},
-		&eval.Builtin{
+		constructor(&eval.Builtin{
 			Signature: `light_components(g, below, weight="population")`,
 			Summary:   "The connected sets of edges, not empty, whose vertices together weigh less than `below`.",
 			Example:   `assert count(light_components(grid(2, 2), below=4)) == 8`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				return wrapFamily(partition.LightComponents(c.Context, graphArg(c), arg[*big.Rat](c, "below"), weightArg(c)))
-			},
-		},
+		}, func(c *eval.Call) recipe {
+			return recipe2(c, partition.LightComponents, partition.DefineLightComponents, arg[*big.Rat](c, "below"), weightArg(c))
+		}),
 		&eval.Builtin{
 			Signature: "with_cutsets(f)",
 			Summary: "Each member of a family of edge sets with its minimal cutset, as a signed family: " +

@@ -14,64 +14,54 @@ import (
 
 func init() {
 	declare(familyTopic,
-		&eval.Builtin{
+		constructor(&eval.Builtin{
 			Signature: "paths(g, s, t, hamiltonian=false)",
 			Summary:   "The simple paths from `s` to `t`, or only those that visit every vertex.",
 			Example:   `assert count(paths(grid(3, 3), 0, 8)) == 12`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				g, build := graphArg(c), either(c, "hamiltonian", subgraph.HamiltonianPaths, subgraph.Paths)
-				return wrapFamily(build(c.Context, g, vertexArg(c, g, "s"), vertexArg(c, g, "t")))
-			},
-		},
-		&eval.Builtin{
+		}, func(c *eval.Call) recipe {
+			g := graphArg(c)
+			build, define := either(c, "hamiltonian", subgraph.HamiltonianPaths, subgraph.Paths), either(c, "hamiltonian", subgraph.DefineHamiltonianPaths, subgraph.DefinePaths)
+			return recipe2(c, build, define, vertexArg(c, g, "s"), vertexArg(c, g, "t"))
+		}),
+		constructor(&eval.Builtin{
 			Signature: "cycles(g, hamiltonian=false)",
 			Summary:   "The single cycles, or only those that visit every vertex.",
 			Example:   `assert count(cycles(grid(3, 3))) == 13`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				return wrapFamily(either(c, "hamiltonian", subgraph.HamiltonianCycles, subgraph.Cycles)(c.Context, graphArg(c)))
-			},
-		},
-		&eval.Builtin{
+		}, func(c *eval.Call) recipe {
+			return either(c, "hamiltonian", recipe0(c, subgraph.HamiltonianCycles, subgraph.DefineHamiltonianCycles), recipe0(c, subgraph.Cycles, subgraph.DefineCycles))
+		}),
+		constructor(&eval.Builtin{
 			Signature: "spanning_trees(g)",
 			Summary:   "The spanning trees. A disconnected graph has none.",
 			Example:   `assert count(spanning_trees(grid(3, 3))) == 192`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				return wrapFamily(subgraph.SpanningTrees(c.Context, graphArg(c)))
-			},
-		},
-		&eval.Builtin{
+		}, func(c *eval.Call) recipe { return recipe0(c, subgraph.SpanningTrees, subgraph.DefineSpanningTrees) }),
+		constructor(&eval.Builtin{
 			Signature: "forests(g, parts=, roots=)",
 			Summary:   "The spanning forests: all, those of so many trees, or those with one of the `roots` in each tree. A lone vertex is a tree.",
 			Example:   `assert count(forests(grid(1, 4), parts=2)) == count(forests(grid(1, 4), roots=[0, 3]))`,
-			Run:       buildForests,
-		},
-		&eval.Builtin{
+		}, forestsRecipe),
+		constructor(&eval.Builtin{
 			Signature: "matchings(g, perfect=false)",
 			Summary:   "The sets of edges that share no vertex, or only those that cover every vertex.",
 			Example:   `assert count(matchings(grid(4, 4), perfect=true)) == 36`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				return wrapFamily(either(c, "perfect", subgraph.PerfectMatchings, subgraph.Matchings)(c.Context, graphArg(c)))
-			},
-		},
-		&eval.Builtin{
+		}, func(c *eval.Call) recipe {
+			return either(c, "perfect", recipe0(c, subgraph.PerfectMatchings, subgraph.DefinePerfectMatchings), recipe0(c, subgraph.Matchings, subgraph.DefineMatchings))
+		}),
+		constructor(&eval.Builtin{
 			Signature: "connected(g, terminals=)",
 			Summary:   "The subgraphs in which the `terminals` are joined, whatever other edges they have. The default is all vertices.",
 			Example:   `assert count(connected(grid(2, 2))) == 5`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
-				return wrapFamily(subgraph.Connected(c.Context, g, verticesArg(c, g, "terminals")))
-			},
-		},
-		&eval.Builtin{
+		}, func(c *eval.Call) recipe {
+			return recipe1(c, subgraph.Connected, subgraph.DefineConnected, verticesArg(c, graphArg(c), "terminals"))
+		}),
+		constructor(&eval.Builtin{
 			Signature: "subgraphs(g, degree=)",
 			Summary: "All sets of edges, or those with the allowed degrees. `degree` is a map from vertex to a degree or a list of them, " +
 				"and vertices that it leaves out are free. One degree or list holds for every vertex.",
 			Example: `assert count(subgraphs(grid(2, 2), degree={"0": [0, 2]})) == 8`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
-				return wrapFamily(subgraph.WithDegrees(c.Context, g, degreeArg(c, g)))
-			},
-		},
+		}, func(c *eval.Call) recipe {
+			return recipe1(c, subgraph.WithDegrees, subgraph.DefineWithDegrees, degreeArg(c, graphArg(c)))
+		}),
 		&eval.Builtin{
 			Signature: "reliability(g, p, terminals=)",
 			Summary:   "The exact chance that the `terminals` stay joined when each edge works with probability `p`, a number or an edge column.",
@@ -111,17 +101,17 @@ func verticesArg(c *eval.Call, g *graphs.Graph, name string) []int {
 	return vertices
 }
 
-func buildForests(c *eval.Call) (eval.Value, error) {
+func forestsRecipe(c *eval.Call) recipe {
 	g, parts := graphArg(c), countArg(c, "parts", 1)
 	roots := verticesArg(c, g, "roots")
 	if roots == nil {
-		return wrapFamily(subgraph.Forests(c.Context, g, parts))
+		return recipe1(c, subgraph.Forests, subgraph.DefineForests, parts)
 	}
 	slices.Sort(roots)
 	if roots = slices.Compact(roots); parts != 0 && parts != len(roots) {
 		fail("parts is %d, but with one root in each tree there are %d", parts, len(roots))
 	}
-	return wrapFamily(subgraph.RootedForests(c.Context, g, roots))
+	return recipe1(c, subgraph.RootedForests, subgraph.DefineRootedForests, roots)
 }
 
 func degreeArg(c *eval.Call, g *graphs.Graph) func(int) []int {

@@ -29,6 +29,13 @@ type Builtin struct {
 	// which a script sees as none.
 	Run func(*Call) (Value, error)
 
+	// Defers, unless it is empty, says that the first argument must be written as
+	// a call of a built-in that has Deferred, which runs in place of its Run. It is the error for any other.
+	Defers   string
+	Deferred func(*Call) (Value, error)
+	// Narrows says that a deferred call has its own first argument deferred too.
+	Narrows bool
+
 	// The signature is parsed at its first use, to keep start-up quick.
 	once          sync.Once
 	parsed        signature

@@ -54,6 +54,7 @@ type callSite struct {
 	slots   []address // innermost first
 	builtin *Builtin  // used if those are empty; may be nil
 	looped  bool
+	args    []argument
 
 	// The binding of the arguments to the signature that was last called.
 	bound   *signature
@@ -82,8 +83,8 @@ func (c *compiler) site(call *syntax.Call) (*callSite, []*signature) {
 	return site, signatures
 }
 
-// call compiles a call, whose code gives nil if the function has no result.
-func (c *compiler) call(e *syntax.Call, looped bool) exprCode {
+// call compiles a call.
+func (c *compiler) call(e *syntax.Call, looped bool) *callSite {
 	site, signatures := c.site(e)
 	site.looped = looped
 	// Arguments are wrong only if no function that the name may stand for takes them.
@@ -101,22 +102,16 @@ func (c *compiler) call(e *syntax.Call, looped bool) exprCode {
 		c.report(problem)
 	}
 	onlyBuiltin := len(signatures) == 1 && site.builtin != nil && signatures[0] == site.builtin.signature()
-	args := make([]exprCode, len(e.Args))
+	site.args = make([]argument, len(e.Args))
 	for i, arg := range e.Args {
 		name, bare := arg.Value.(*syntax.Name)
 		if bare && onlyBuiltin && (problem != nil || site.builtin.takesFunction[targets[i]]) {
-			args[i] = c.functionArg(name)
+			site.args[i].code = c.functionArg(name)
 		} else {
-			args[i] = c.expr(arg.Value)
+			site.args[i] = c.argument(arg.Value)
 		}
 	}
-	return func(f *frame) (Value, error) {
-		values, err := all(f, args)
-		if err != nil {
-			return nil, err
-		}
-		return site.invoke(f, values)
-	}
+	return site
 }
 
 func (c *compiler) unknownFunction(e *syntax.Call) error {
@@ -173,7 +168,7 @@ func (s *callSite) invoke(f *frame, args []Value) (Value, error) {
 	if s.builtin == nil {
 		return nil, errorAt(s.call.Pos, "the function %s is not defined yet", s.call.Name)
 	}
-	return s.invokeBuiltin(f.run, args)
+	return s.invokeBuiltin(f.run, args, s.builtin.Run)
 }
 
 func (s *callSite) invokeClosure(r *run, fn *closure, args []Value) (Value, error) {
@@ -204,7 +199,7 @@ func (s *callSite) invokeClosure(r *run, fn *closure, args []Value) (Value, erro
 	return f.result, nil
 }
 
-func (s *callSite) invokeBuiltin(r *run, args []Value) (Value, error) {
+func (s *callSite) invokeBuiltin(r *run, args []Value, body func(*Call) (Value, error)) (Value, error) {
 	to := s.builtin.signature()
 	if err := s.bind(to); err != nil {
 		return nil, err
@@ -220,7 +215,7 @@ func (s *callSite) invokeBuiltin(r *run, args []Value) (Value, error) {
 	if to.gathers {
 		call.args[0] = NewList(args[:gathered])
 	}
-	x, err := call.run()
+	x, err := call.run(body)
 	if err == nil {
 		x, err = limitDepth(x)
 	}
@@ -230,10 +225,10 @@ func (s *callSite) invokeBuiltin(r *run, args []Value) (Value, error) {
 	return x, err
 }
 
-func (c *Call) run() (x Value, err error) {
+func (c *Call) run(body func(*Call) (Value, error)) (x Value, err error) {
 	defer survive(&err)
 	defer work.Catch(&err)
-	return c.builtin.Run(c)
+	return body(c)
 }
 
 // survive, when deferred, turns a panic into an error, so that a bug in one

@@ -159,8 +159,8 @@ func (c *compiler) expr(e syntax.Expr) exprCode {
 	case *syntax.Binary:
 		return c.binary(e)
 	case *syntax.Call:
-		call := c.call(e, false)
-		return func(f *frame) (Value, error) { return orNone(call(f)) }
+		site := c.call(e, false)
+		return func(f *frame) (Value, error) { return orNone(site.run(f)) }
 	case *syntax.Unary:
 		operand := c.expr(e.X)
 		return func(f *frame) (Value, error) {

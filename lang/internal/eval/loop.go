@@ -13,8 +13,8 @@ type loopCode func(f *frame, body func() error) error
 func (c *compiler) source(e syntax.Expr) exprCode {
 	if call, ok := e.(*syntax.Call); ok {
 		defer c.descend()()
-		code := c.call(call, true)
-		return func(f *frame) (Value, error) { return orNone(code(f)) }
+		site := c.call(call, true)
+		return func(f *frame) (Value, error) { return orNone(site.run(f)) }
 	}
 	return c.expr(e)
 }

@@ -101,7 +101,7 @@ func (c *compiler) exprStmt(s *syntax.ExprStmt) stmtCode {
 	}
 	var code exprCode
 	if call, ok := s.X.(*syntax.Call); ok {
-		code = c.call(call, false)
+		code = c.call(call, false).run
 	} else {
 		code = c.expr(s.X)
 	}
