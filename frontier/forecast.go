@@ -124,7 +124,7 @@ func (l *lookout) refuseIfHopeless(b *builder) {
 		bytes := float64(4*fan*(float64(b.states)+f.states)) + float64(f.widest*float64(16*b.words))
 		if bytes > hopeless*float64(limit) {
 			work.Abort(fmt.Errorf("at least %s more states lie ahead, which need more than %s, so %w",
-				prose.Scientific(new(big.Rat).SetFloat64(f.states)), work.FormatBytes(limit), work.Limitf("the search was given up")))
+				prose.Scientific(new(big.Rat).SetFloat64(f.states)), work.FormatBytes(limit), work.ErrHopeless))
 		}
 		if !f.vague {
 			if until == b.steps {

@@ -16,19 +16,20 @@ import (
 const (
 	lessons, runsPerLesson = 3, 4
 	// A lesson takes about so many states, and each of its runs has a width within these ends.
-	lessonStates, narrowestLesson, widestLesson = 1 << 21, 128, 1024
+	lessonStates, narrowestLesson, widestLesson = 1 << 21, 64, 1024
 )
 
-// foreseeing returns the whole spec, with a guess for each class of states unless it is a guide.
+// foreseeing returns the whole spec, with a guess for each class of states unless it is a guide. Width is that of the sketch, or 0.
 //
 // Training runs count how often a state of one class has a child of another.
 // Taken for a Markov chain, those counts give the members ahead of each class.
-func (d *Definition) foreseeing(ctx context.Context, seed, firstStream uint64) Spec {
+func (d *Definition) foreseeing(ctx context.Context, width int, seed, firstStream uint64) Spec {
 	if _, guides := d.spec.(Guide); guides {
 		return d.whole()
 	}
 	spec, steps := d.classify(), d.layout.Steps()
-	width, all := min(max(lessonStates/(runsPerLesson*steps), narrowestLesson), widestLesson), make([]census, steps)
+	all := make([]census, steps)
+	width = max(min(lessonStates/(runsPerLesson*steps), widestLesson, 4*min(cmp.Or(width, widestLesson), widestLesson)), narrowestLesson)
 	work.Must(work.Do(ctx, func(j *work.Job) {
 		for lesson := range lessons {
 			j.Report(work.Progress{Task: "learning what lies ahead", Unit: "round", Done: lesson + 1, Total: lessons})

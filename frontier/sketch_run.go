@@ -4,11 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/kuwari/kuwari/frontier/internal/runs"
-	"github.com/kuwari/kuwari/internal/portable"
 	"github.com/kuwari/kuwari/internal/random"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -61,7 +58,7 @@ func (d *Definition) Sketch(ctx context.Context, o SketchOptions) (_ *Sketch, er
 	}
 	// The kept runs have the streams from 0 up, and all that only prepares them has streams far above.
 	r := &runner{ctx: ctx, layout: d.layout, seed: o.Seed, stream: 2 * mostRuns}
-	r.spec = d.tilted(ctx, random.New(o.Seed, mostRuns)).foreseeing(ctx, o.Seed, mostRuns+1)
+	r.spec = d.tilted(ctx, random.New(o.Seed, mostRuns)).foreseeing(ctx, o.Width, o.Seed, mostRuns+1)
 	width, n := r.plan(o)
 	r.fill(set, width, n)
 	if doubt := doubtAbout(set, o); doubt != "" {
@@ -175,93 +172,4 @@ func (r *runner) fill(set *runs.Set, width, n int) {
 			}
 		}
 	}
-}
-
-const (
-	// An arc takes so many steps beside one for each word of its state, and a level so many beside its arcs.
-	stepsPerArc, stepsPerLevel = 16, 400
-	// mostSteps is what a sketch may take at an effort of 1: about 80 s of one core.
-	mostSteps = 3e10
-	// mostBytes is what one run may hold, where the pilots choose its width.
-	mostBytes = 600 << 20
-	// The pilots choose no more runs than this.
-	mostChosenRuns = 2000
-	firstWidth     = 32
-	// caution multiplies the variance that the pilots saw, since they are few.
-	caution = 2.5
-)
-
-// A trial is what the pilots of one width showed.
-type trial struct {
-	runs.Verdict
-	width, runs int
-	// variance is that of a run over the square of the mean. It is infinite if it is not known.
-	variance float64
-	// steps is what a run takes for each unit of its width.
-	steps float64
-}
-
-func (r *runner) pilot(width, n int) trial {
-	t, results := trial{width: width, runs: n, variance: math.Inf(1)}, make([]runs.Result, n)
-	outcomes := r.run(width, n, 0, func(int) string { return "pilot runs" })
-	r.bytes = 1
-	for i, o := range outcomes {
-		results[i] = runs.Result{Count: o.Count, Width: width}
-		t.steps, r.bytes = max(t.steps, o.steps/float64(width)), max(r.bytes, o.bytes/float64(width))
-	}
-	if t.Verdict = runs.Judge(results); t.Alive >= 2 {
-		t.variance = float64(portable.Exp(t.Spread)*float64(n)/float64(t.Alive)) - 1
-	}
-	return t
-}
-
-// plan returns the width and the number of runs. The pilots that choose them
-// are discarded, since stopping when the kept runs look good would bias the count.
-func (r *runner) plan(o SketchOptions) (width, n int) {
-	if o.Width > 0 && o.Runs > 0 {
-		return o.Width, o.Runs
-	}
-	// A variance of 1 takes so many runs to meet the aim. Fewer than the least give no interval that narrow.
-	margin := portable.Log(1 + min(max(o.Error, 1e-6), 10))
-	perVariance, least := caution*4.4/(margin*margin), 20*math.Ceil(min(0.2/o.Error, mostChosenRuns/20))
-	left := float64(mostSteps * o.Effort)
-	if o.Width > 0 {
-		t := r.pilot(o.Width, 16)
-		affordable := left/(t.steps*float64(o.Width)) - 16
-		return o.Width, int(max(20, min(max(float64(t.variance*perVariance), least), affordable, mostChosenRuns)))
-	}
-	if o.Runs > 0 {
-		least = float64(o.Runs)
-	}
-	trials := []trial{r.pilot(firstWidth, 16)}
-	for {
-		t := trials[len(trials)-1]
-		spent := float64(t.steps * float64(t.width*t.runs))
-		left -= spent
-		// The variance falls about as the width grows, so the aim takes a certain product of width and runs.
-		needed := float64(float64(t.variance*perVariance) * float64(t.width))
-		if !agree(trials) {
-			needed = max(needed, 256*float64(t.width))
-		}
-		wanted, widest := min(needed, left/t.steps), mostBytes/r.bytes
-		if next := float64(4 * t.width); len(trials) > 1 && 8*next > wanted/3 || next > widest {
-			width = int(max(float64(t.width), min(wanted/least, widest)))
-			return width, cmp.Or(o.Runs, int(max(20, min(max(wanted/float64(width), min(least, left/(t.steps*float64(width)))), mostChosenRuns))))
-		}
-		pilots := 8
-		if spent < mostSteps/1000 {
-			pilots = 16
-		}
-		trials = append(trials, r.pilot(4*t.width, pilots))
-	}
-}
-
-// agree reports whether the last trial's mean is no higher than the one before
-// allowed for. Narrow runs that all miss most of a family can agree among themselves.
-func agree(trials []trial) bool {
-	if len(trials) < 2 || slices.ContainsFunc(trials[len(trials)-2:], func(t trial) bool { return t.Alive < 2 }) {
-		return false
-	}
-	narrow, wide := trials[len(trials)-2], trials[len(trials)-1]
-	return float64((wide.Mean.Log2()-narrow.Mean.Log2())*math.Ln2) <= narrow.Above+wide.Below
 }

@@ -77,7 +77,7 @@ func rebuild(ctx context.Context, families [2]*zdd.Family) (_ [2]*zdd.Family, er
 	}
 	for i, r := range recipes {
 		if r != nil {
-			families[i] = must(r.plans(ctx, orders[i], 0))
+			families[i] = must(r.plans(ctx, orders[i]))
 		}
 	}
 	return families, nil
@@ -104,7 +104,7 @@ func recipeOf(ctx context.Context, f *zdd.Family) (*recipe, []int32) {
 	}
 	blocks = r.orderLike(f, blocks)
 	settled, runs := r.spellOut(r.PicksOf(blocks))
-	if !slices.Equal(f.Order(), append(settled, slices.Concat(runs...)...)) || !must(f.Equal(ctx, must(r.plans(ctx, blocks, 0)))) {
+	if !slices.Equal(f.Order(), append(settled, slices.Concat(runs...)...)) || !must(f.Equal(ctx, must(r.plans(ctx, blocks)))) {
 		return nil, nil
 	}
 	return r, blocks

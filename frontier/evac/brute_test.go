@@ -217,6 +217,10 @@ func TestBothMethodsEqualBruteForce(t *testing.T) {
 				want = append(want, plan)
 			}
 			brute.SameSets(t, "plans", plans, want)
+			// Without room for entries, each need has tables of its own.
+			brute.SameSets(t, "defined plans", brute.Must(brute.Must(evac.DefinePlansWith(ctx, g, rules, (threads-1)<<20)).Build(ctx)), want)
+			brute.SameSets(t, "defined forests", brute.Must(brute.Must(evac.DefineForests(ctx, g, rules)).Build(ctx)), forests)
+			brute.SameSets(t, "defined trees", brute.Must(brute.Must(evac.DefineOverloadedTrees(ctx, g, rules)).Build(ctx)), overloaded)
 			brute.SameSets(t, "routes", brute.Must(evac.Routes(ctx, plans)), feasible)
 
 			got, least := brute.Must(evac.LeastLoad(ctx, g, rules)), w.leastLoad(forests)
@@ -245,6 +249,10 @@ func TestMethodsAgreeOnGrids(t *testing.T) {
 		}
 		plans, z1 := brute.Must(evac.Plans(ctx, g, rules)), brute.Must(evac.Forests(ctx, g, rules))
 		z2 := brute.Must(evac.OverloadedTrees(ctx, g, rules))
+		defined := brute.Must(evac.DefinePlansWith(ctx, g, rules, rapid.SampledFrom([]int{0, 200, 1 << 20}).Draw(t, "entries")))
+		if !brute.Must(brute.Must(defined.Build(ctx)).Equal(ctx, plans)) {
+			t.Fatal("the definition differs from the plans")
+		}
 		if !brute.Must(brute.Must(evac.Routes(ctx, plans)).Equal(ctx, brute.Must(z1.Nonsupset(ctx, z2)))) {
 			t.Fatal("the routes of the plans differ from the forests without an overloaded tree")
 		}

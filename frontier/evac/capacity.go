@@ -46,10 +46,10 @@ func (g *gauge) aheadOf(ref dd.Ref) span {
 }
 
 type loadStep struct {
-	gauge  *gauge // of the pick's shelter, if it is limited
-	weight int64
-	closes bool
-	open   []*gauge // after this step
+	gauge         *gauge // of the pick's shelter, if it is limited
+	weight        int64
+	opens, closes bool
+	open          []*gauge // after this step
 }
 
 // newCapacitySpec is given the diagram of the plans over the picks.
@@ -84,7 +84,7 @@ func newCapacitySpec(j *work.Job, c *model.Choices, plans *dd.Layers, limits []m
 	for i, life := range lives {
 		g := &gauges[i]
 		g.word, g.shift = places[life.Slot].word, places[life.Slot].shift
-		sp.steps[life.Last].closes = true
+		sp.steps[life.First].opens, sp.steps[life.Last].closes = true, true
 		for step := life.First; step < life.Last; step++ {
 			j.Tick()
 			sp.steps[step].open = append(sp.steps[step].open, g)
@@ -124,6 +124,9 @@ func (sp *capacitySpec) Child(s frontier.State, step int, branch frontier.Branch
 	ref := dd.Step(sp.nodes, dd.Ref(s[0]&sp.nodeMask), uint32(len(sp.steps)-step), branch == frontier.Take)
 	if ref == dd.Empty {
 		return false
+	}
+	if uint64(ref) == s[0]&sp.nodeMask && !st.opens && !st.closes {
+		return true // The pick was not on offer.
 	}
 	if g := st.gauge; g != nil && branch == frontier.Take {
 		if int64(s[g.word]>>(g.shift%64)&sp.loadMask)+st.weight > g.room {

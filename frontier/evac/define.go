@@ -9,7 +9,6 @@ import (
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/evac/internal/foresight"
-	"github.com/kuwari/kuwari/frontier/internal/ordering"
 	"github.com/kuwari/kuwari/frontier/internal/runs"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/work"
@@ -104,18 +103,8 @@ func (a *attempt) isCalm() bool {
 // No formula is known for that, and orders that look alike differ tenfold in the width that they need.
 func (r *recipe) bestAttempt(j *work.Job, other *attempt, entries int) *attempt {
 	var attempts []*attempt
-	for _, heed := range []int{1, 3} {
-		p := memory(r.Choices, r.limits)
-		for b := range p.Costs {
-			p.Costs[b] *= heed
-		}
-		p.Likely = 1 << 21
-		blocks, _, err := ordering.Find(j.Context(), p)
-		work.Must(err)
-		if len(attempts) == 0 || !slices.Equal(blocks, attempts[0].blocks) {
-			attempts = append(attempts, &attempt{blocks: blocks}, &attempt{blocks: slices.Clone(blocks)})
-			slices.Reverse(attempts[len(attempts)-1].blocks)
-		}
+	for _, blocks := range r.sweeps(j.Context(), 1<<21) {
+		attempts = append(attempts, &attempt{blocks: blocks})
 	}
 	attempts = append(attempts, other)
 	each := func(some []*attempt, width int) {

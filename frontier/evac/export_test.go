@@ -26,3 +26,6 @@ func LeastLoadBySearch(ctx context.Context, g *graphs.Graph, rules Rules) (low, 
 	r := f.leastLoad(ctx)
 	return r.low, r.high
 }
+
+// DefinePlansWith is DefinePlans with a limit on the entries of its tables.
+var DefinePlansWith = definePlans

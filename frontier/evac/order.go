@@ -2,9 +2,16 @@ package evac
 
 import (
 	"context"
+	"errors"
+	"math"
+	"slices"
 
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac/internal/foresight"
 	"github.com/kuwari/kuwari/frontier/evac/internal/model"
 	"github.com/kuwari/kuwari/frontier/internal/ordering"
+	"github.com/kuwari/kuwari/internal/work"
+	"github.com/kuwari/kuwari/zdd"
 )
 
 // orderBlocks returns the blocks in the order to decide them, and the number of states that is expected at worst.
@@ -13,6 +20,94 @@ func orderBlocks(ctx context.Context, c *model.Choices, limits []model.Limit, li
 	p := memory(c, limits)
 	p.Likely = likely
 	return ordering.Find(ctx, p)
+}
+
+const (
+	// A build that passes so many states is worth a search for a better order.
+	quickStates = 1 << 23
+	// Where the formula expects more than this, no order helps. It is often a thousand times too high, and at times a billion.
+	vastStates = 1e24
+)
+
+// plansInAGoodOrder tries the order that the formula finds, and if that is slow, the one with the least forecast.
+func (r *recipe) plansInAGoodOrder(ctx context.Context, likely int) (_ *zdd.Family, err error) {
+	defer work.Catch(&err)
+	blocks, expected, err := orderBlocks(ctx, r.Choices, r.limits, likely)
+	if err != nil {
+		return nil, err
+	}
+	if likely > 0 || expected > vastStates {
+		return r.plans(ctx, blocks)
+	}
+	left := quickStates
+	limited, release := work.Supervise(ctx, func(now work.Progress) error {
+		if now.Task == "building" {
+			left -= now.Width
+		}
+		if left < 0 {
+			return errBudget
+		}
+		return nil
+	})
+	defer release()
+	if f, err := r.plans(limited, blocks); !errors.Is(err, errBudget) {
+		return f, err
+	}
+	orders := r.sweeps(ctx, 1<<25, blocks)
+	work.Must(work.Do(ctx, func(j *work.Job) { orders = append(orders, foresight.Dissect(j, r.Choices)) }))
+	least := math.Inf(1)
+	for i, order := range orders {
+		work.Report(ctx, work.Progress{Task: "choosing an order", Unit: "order", Done: i + 1, Total: len(orders)})
+		if states := r.forecast(ctx, order); states < least {
+			blocks, least = order, states
+		}
+	}
+	return r.plans(ctx, blocks)
+}
+
+// sweeps returns some orders that the formula finds good, each followed by its reverse. It heeds
+// the shelters' loads more in some than in others. The orders that are given come first.
+func (r *recipe) sweeps(ctx context.Context, likely int, given ...[]int32) (orders [][]int32) {
+	for _, heed := range []int{1, 3} {
+		p := memory(r.Choices, r.limits)
+		for b := range p.Costs {
+			p.Costs[b] *= heed
+		}
+		p.Likely = likely
+		blocks, _, err := ordering.Find(ctx, p)
+		work.Must(err)
+		given = append(given, blocks)
+	}
+	for _, blocks := range given {
+		if !slices.ContainsFunc(orders, func(other []int32) bool { return slices.Equal(other, blocks) }) {
+			orders = append(orders, blocks, slices.Clone(blocks))
+			slices.Reverse(orders[len(orders)-1])
+		}
+	}
+	return orders
+}
+
+// forecast returns about how many states a build in some order meets. It is infinite if they are too many even without the limits.
+func (r *recipe) forecast(ctx context.Context, blocks []int32) (states float64) {
+	picks := r.PicksOf(blocks)
+	of := func(spec frontier.Spec) (err error) {
+		states, err = must(frontier.Define("picks", nil, picks, spec)).Forecast(ctx, quickStates)
+		return err
+	}
+	if len(r.limits) == 0 {
+		work.Must(of(newStructureSpec(r.Choices, picks)))
+		return states
+	}
+	left := 4 * quickStates
+	limited, release := budgeted(ctx, &left)
+	defer release()
+	plans, err := r.unlimited(limited, picks)
+	if errors.Is(err, work.ErrLimit) {
+		return math.Inf(1)
+	}
+	work.Must(err)
+	work.Must(r.withCapacities(ctx, plans, r.limits, of))
+	return states
 }
 
 // memory says what a search over the blocks must remember.

@@ -23,7 +23,7 @@ func TestATightCountIsTheSameInASecondOrder(t *testing.T) {
 	picks := p.PicksOf(blocks)
 	slices.Reverse(blocks)
 	for _, order := range [][]int{picks, p.PicksOf(blocks)} {
-		if count := brute.Must(brute.Must(p.build(ctx, order, limits, 0)).Count(ctx)); count.String() != "74309595953123780748196" {
+		if count := brute.Must(brute.Must(p.build(ctx, order, limits)).Count(ctx)); count.String() != "74309595953123780748196" {
 			t.Errorf("counted %v", count)
 		}
 	}

@@ -3,8 +3,6 @@ package evac
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/evac/internal/model"
@@ -27,7 +25,7 @@ func PlansWithin(ctx context.Context, g *graphs.Graph, rules Rules, states int) 
 	limited, release := budgeted(ctx, &left)
 	defer release()
 	f, err := plans(limited, g, rules, max(1, states))
-	if (left < 0 || errors.Is(err, errHopeless)) && work.Err(ctx) == nil {
+	if left < 0 && work.Err(ctx) == nil || errors.Is(err, work.ErrHopeless) {
 		return nil, nil
 	}
 	return f, err
@@ -45,11 +43,7 @@ func plans(ctx context.Context, g *graphs.Graph, rules Rules, likely int) (*zdd.
 	if r == nil {
 		return zdd.New(ctx, pairs, nil, nil)
 	}
-	var f *zdd.Family
-	blocks, expected, err := orderBlocks(ctx, r.Choices, r.limits, likely)
-	if err == nil {
-		f, err = r.plans(ctx, blocks, expected)
-	}
+	f, err := r.plansInAGoodOrder(ctx, likely)
 	return f, work.Advise(err, fewerPlans(rules, len(r.limits) > 0))
 }
 
@@ -72,9 +66,9 @@ func (p *problem) recipe(pairs *Pairs) *recipe {
 	return &recipe{p, pairs, limits}
 }
 
-func (r *recipe) plans(ctx context.Context, blocks []int32, expected float64) (*zdd.Family, error) {
+func (r *recipe) plans(ctx context.Context, blocks []int32) (*zdd.Family, error) {
 	picks := r.PicksOf(blocks)
-	plans, err := r.build(ctx, picks, r.limits, expected)
+	plans, err := r.build(ctx, picks, r.limits)
 	if err != nil {
 		return nil, err
 	}
@@ -83,24 +77,8 @@ func (r *recipe) plans(ctx context.Context, blocks []int32, expected float64) (*
 	return (*zdd.Family)(root), err
 }
 
-// A build is given up early when far more states are expected than any machine
-// holds, and it has begun to bear that out. The estimate alone is often a thousand times too high.
-const (
-	hopelessStates = 1 << 46
-	ominousWidth   = 1 << 19
-)
-
-var errHopeless = work.Limitf("the search was given up")
-
 // build returns the plans as sets of picks.
-func (p *problem) build(ctx context.Context, picks []int, limits []model.Limit, expected float64) (*zdd.Family, error) {
-	ctx, release := work.Supervise(ctx, func(now work.Progress) error {
-		if expected < hopelessStates || now.Width < ominousWidth {
-			return nil
-		}
-		return fmt.Errorf("with %d shelters that can overflow, about 10^%.0f states lie ahead, so %w", len(limits), math.Log10(expected), errHopeless)
-	})
-	defer release()
+func (p *problem) build(ctx context.Context, picks []int, limits []model.Limit) (*zdd.Family, error) {
 	plans, err := p.unlimited(ctx, picks)
 	if err == nil && len(limits) > 0 {
 		err = p.withCapacities(ctx, plans, limits, func(spec frontier.Spec) (err error) {

@@ -88,7 +88,9 @@ func Define(ctx context.Context, g *graphs.Graph, bounds Bounds) (*frontier.Defi
 		if spec = split; t.ratio != nil {
 			spec = frontier.Both(split, newWeighSpec(sweep, t))
 		}
-		spec = classedSpec{spec, split, findTips(sweep)}
+		if spec, err = newSketchSpec(ctx, spec, split); err != nil {
+			return nil, err
+		}
 	}
 	return sweep.Define(fmt.Sprint(Kind+": ", t.parts, t.weights, t.window, t.ratio), spec)
 }

@@ -82,6 +82,9 @@ func TestPartitionsEqualBruteForce(t *testing.T) {
 			if len(want) > 1 && len(want) < len(all) {
 				bounded++
 			}
+			if d, err := Define(brute.Threads(2), g, b); err == nil {
+				brute.SameSets(t, "the one spec", brute.Must(d.Build(brute.Threads(2))), want)
+			}
 			for name, method := range methods {
 				f, err := partitions(brute.Threads(2), g, b, method)
 				if err == nil {
@@ -147,6 +150,19 @@ func TestMethodsAgreeOnGrids(t *testing.T) {
 			if !brute.Must(brute.Must(partitions(ctx, g, b, method)).Equal(ctx, byHand)) {
 				t.Fatalf("%s differs from the bounds applied one by one", name)
 			}
+		}
+	})
+}
+
+// The rim of a grid is long, and so are the faces that lost edges leave.
+func TestCountingTheCutsOfLongFacesLosesNoPartition(t *testing.T) {
+	ctx := brute.Threads(2)
+	testkit.Check(t, 100, func(t *rapid.T) {
+		g := brute.Must(graphs.Grid(4, 5))
+		g = g.WithoutEdges(rapid.SliceOfNDistinct(rapid.IntRange(0, g.NumEdges()-1), 0, 9, rapid.ID).Draw(t, "lost"))
+		b := Bounds{Parts: rapid.IntRange(2, 5).Draw(t, "parts"), Tolerance: rat(rapid.SampledFrom([]string{"", "0.5"}).Draw(t, "tolerance"))}
+		if !brute.Must(brute.Must(brute.Must(Define(ctx, g, b)).Build(ctx)).Equal(ctx, brute.Must(Partitions(ctx, g, b)))) {
+			t.Fatal("the definition differs from the family")
 		}
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/subgraph"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/testkit"
@@ -109,6 +110,30 @@ func TestSpecsEqualBruteForce(t *testing.T) {
 		allowed := func(v int) []int { return degrees[v] }
 		check("degrees", brute.Must(subgraph.WithDegrees(ctx, g, allowed)), func(s shape) bool { return s.hasDegrees(allowed) })
 	})
+}
+
+func TestEachDefinitionIsItsFamily(t *testing.T) {
+	ctx, g, some := t.Context(), brute.Must(graphs.Grid(3, 4)), []int{1, 6, 8}
+	even := func(int) []int { return []int{0, 2} }
+	same := func(f *zdd.Family, err error) func(*frontier.Definition, error) {
+		return func(d *frontier.Definition, other error) {
+			t.Helper()
+			if !brute.Must(brute.Must(brute.Must(d, other).Build(ctx)).Equal(ctx, brute.Must(f, err))) || f.IsEmpty() {
+				t.Error("the definition differs from the family")
+			}
+		}
+	}
+	same(subgraph.Paths(ctx, g, 0, 11))(subgraph.DefinePaths(ctx, g, 0, 11))
+	same(subgraph.HamiltonianPaths(ctx, g, 0, 11))(subgraph.DefineHamiltonianPaths(ctx, g, 0, 11))
+	same(subgraph.Cycles(ctx, g))(subgraph.DefineCycles(ctx, g))
+	same(subgraph.HamiltonianCycles(ctx, g))(subgraph.DefineHamiltonianCycles(ctx, g))
+	same(subgraph.SpanningTrees(ctx, g))(subgraph.DefineSpanningTrees(ctx, g))
+	same(subgraph.Forests(ctx, g, 3))(subgraph.DefineForests(ctx, g, 3))
+	same(subgraph.RootedForests(ctx, g, some))(subgraph.DefineRootedForests(ctx, g, some))
+	same(subgraph.Connected(ctx, g, some))(subgraph.DefineConnected(ctx, g, some))
+	same(subgraph.Matchings(ctx, g))(subgraph.DefineMatchings(ctx, g))
+	same(subgraph.PerfectMatchings(ctx, g))(subgraph.DefinePerfectMatchings(ctx, g))
+	same(subgraph.WithDegrees(ctx, g, even))(subgraph.DefineWithDegrees(ctx, g, even))
 }
 
 func TestReliabilityEqualsBruteForce(t *testing.T) {

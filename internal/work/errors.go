@@ -9,6 +9,9 @@ import (
 // memory or size.
 var ErrLimit = errors.New("limit reached")
 
+// ErrHopeless is the error of work that was given up because it could not have ended within the limits. It matches [ErrLimit].
+var ErrHopeless = Limitf("the search was given up")
+
 type limitError string
 
 func (e limitError) Error() string { return string(e) }

@@ -1,0 +1,79 @@
+package frontier_test
+
+import (
+	"flag"
+	"math/big"
+	"strconv"
+	"testing"
+
+	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/evac"
+	"github.com/kuwari/kuwari/frontier/partition"
+	"github.com/kuwari/kuwari/frontier/subgraph"
+	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/testkit/brute"
+)
+
+var (
+	sketchWidth = flag.Int("sketch.width", 6, "the width at which the intervals of sketches are tested")
+	sketchRuns  = flag.Int("sketch.runs", 20, "the runs of each of those sketches, or 0 to let the pilots choose")
+)
+
+// town is a grid of uneven people with four shelters that have little room to spare.
+func town() *graphs.Graph {
+	g := brute.Must(graphs.Grid(7, 7))
+	people, places := make([]string, 49), make([]string, 49)
+	for v := range people {
+		people[v] = strconv.Itoa(1 + v*v%7)
+	}
+	for _, v := range []int{1, 13, 35, 47} {
+		places[v] = "40"
+	}
+	return brute.Must(g.WithVertexColumns(graphs.NewColumn(graphs.Population, people), graphs.NewColumn(graphs.Capacity, places)))
+}
+
+// Each of these families has levels of hundreds or thousands of states.
+func TestTheIntervalHoldsTheCountForNineSeedsOfTen(t *testing.T) {
+	ctx, g, six := t.Context(), town(), brute.Must(graphs.Grid(6, 6))
+	n, one := func(x int64) *big.Rat { return big.NewRat(x, 1) }, func(int) *big.Rat { return big.NewRat(1, 1) }
+	for name, d := range map[string]*frontier.Definition{
+		"paths":             brute.Must(subgraph.DefinePaths(ctx, g, 0, 48)),
+		"inner paths":       brute.Must(subgraph.DefinePaths(ctx, six, 14, 21)),
+		"short paths":       brute.Must(subgraph.DefinePaths(ctx, six, 0, 35)).CostBetween(one, nil, n(14)),
+		"cycles":            brute.Must(subgraph.DefineCycles(ctx, six)).Including(3).Excluding(40),
+		"hamiltonian":       brute.Must(subgraph.DefineHamiltonianPaths(ctx, g, 0, 48)),
+		"trees":             brute.Must(subgraph.DefineSpanningTrees(ctx, six)),
+		"forests":           brute.Must(subgraph.DefineForests(ctx, six, 5)),
+		"rooted forests":    brute.Must(subgraph.DefineRootedForests(ctx, six, []int{0, 20, 35})),
+		"connected":         brute.Must(subgraph.DefineConnected(ctx, six, []int{0, 5, 33})),
+		"matchings":         brute.Must(subgraph.DefineMatchings(ctx, g)),
+		"perfect matchings": brute.Must(subgraph.DefinePerfectMatchings(ctx, brute.Must(graphs.Grid(8, 8)))),
+		"partitions":        brute.Must(partition.Define(ctx, six, partition.Bounds{Parts: 3})),
+		"equal parts":       brute.Must(partition.Define(ctx, six, partition.Bounds{Parts: 6, Tolerance: n(0)})),
+		"ratio":             brute.Must(partition.Define(ctx, brute.Must(graphs.Grid(5, 5)), partition.Bounds{Parts: 3, Ratio: n(2)})),
+		"light components":  brute.Must(partition.DefineLightComponents(ctx, six, n(8), "")),
+		"plans":             brute.Must(evac.DefinePlans(ctx, g, evac.Rules{MaxDetour: n(2), MaxLoad: n(1)})),
+		"route forests":     brute.Must(evac.DefineForests(ctx, g, evac.Rules{MaxDetour: n(2)})),
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			truth, held, narrow := brute.Must(brute.Must(d.Build(ctx)).Count(ctx)), 0, 0
+			for seed := range uint64(100) {
+				e := brute.Must(brute.Must(d.Sketch(ctx, frontier.SketchOptions{Width: *sketchWidth, Runs: *sketchRuns, Seed: seed})).Estimate(ctx))
+				if e.Exact || truth.Sign() == 0 {
+					t.Fatalf("the sketch was not cut: %v", e)
+				}
+				if e.Low.Cmp(truth) <= 0 && truth.Cmp(e.High) <= 0 {
+					held++
+				}
+				if e.High.Cmp(new(big.Int).Lsh(e.Low, 4)) < 0 {
+					narrow++
+				}
+			}
+			t.Logf("of 100 intervals, %d hold %v, and %d span less than a factor of 16", held, truth, narrow)
+			if held < 90 {
+				t.Fail()
+			}
+		})
+	}
+}
