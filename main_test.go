@@ -16,7 +16,7 @@ import (
 )
 
 // acceptance names the shared scripts that must pass.
-var acceptance = []string{"language.kw", "evacuation.kw", "algebra.kw", "partitions.kw", "files.kw", "samplers.kw", "plane.kw", "city.kw"}
+var acceptance = []string{"language.kw", "evacuation.kw", "algebra.kw", "partitions.kw", "files.kw", "samplers.kw", "plane.kw", "city.kw", "sketch.kw"}
 
 // With this variable set, the test binary is the kuwari command.
 const asCommand = "KUWARI_TEST_AS_COMMAND"

@@ -18,12 +18,12 @@ const mostDrawn = 200
 // for each level. Arcs that lead to no member are left out. A diagram of more
 // than 200 nodes is refused with [zdd.ErrLimit].
 func DrawDiagram[F *zdd.Family | *tdd.Family](ctx context.Context, w io.Writer, f F, options draw.Options) error {
-	sketchOf, kinds := dd.SketchOf, []string{"without the item", "with the item"}
+	outlineOf, kinds := dd.OutlineOf, []string{"without the item", "with the item"}
 	if _, signed := any(f).(*tdd.Family); signed {
-		sketchOf, kinds = dd.TernarySketchOf, []string{"zero", "plus", "minus"}
+		outlineOf, kinds = dd.TernaryOutlineOf, []string{"zero", "plus", "minus"}
 	}
 	return work.Do(ctx, func(j *work.Job) {
-		sketch := sketchOf(j, (*dd.Root)(f), func(nodes int) {
+		outline := outlineOf(j, (*dd.Root)(f), func(nodes int) {
 			if nodes > mostDrawn {
 				work.Abort(work.Limitf("the diagram has %d nodes, and a picture takes at most %d; narrow the family, draw one member, or save it as .dot", nodes, mostDrawn))
 			}
@@ -32,10 +32,10 @@ func DrawDiagram[F *zdd.Family | *tdd.Family](ctx context.Context, w io.Writer, 
 			layers []draw.Layer
 			links  []draw.Link
 		)
-		for _, row := range sketch.Rows {
+		for _, row := range outline.Rows {
 			layers = append(layers, draw.Layer{Label: row.Label, Nodes: int(row.End - row.Start)})
 		}
-		for ref, children := range sketch.Children {
+		for ref, children := range outline.Children {
 			for kind, child := range children {
 				if child != dd.Empty {
 					links = append(links, draw.Link{Upper: ref - int(dd.Unit), Lower: int(child - dd.Unit), Kind: kind})

@@ -42,3 +42,14 @@ func Example() {
 	fmt.Println(tilings.Count(ctx))
 	// Output: 12988816 <nil>
 }
+
+// A board of 30 × 30 has far too many states to build its edge covers, and any spec can be sketched.
+func ExampleDefinition_Sketch() {
+	ctx := context.Background()
+	board, _ := graphs.Grid(30, 30)
+	sweep, _ := frontier.NewSweep(ctx, board)
+	covers, _ := sweep.Define("covers", cover{sweep})
+	s, _ := covers.Sketch(ctx, frontier.SketchOptions{Width: 100, Runs: 20, Seed: 1})
+	fmt.Println(s.Estimate(ctx))
+	// Output: x
+}

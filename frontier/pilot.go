@@ -12,8 +12,8 @@ import (
 const (
 	// An arc takes so many steps beside one for each word of its state, and a level so many beside its arcs.
 	stepsPerArc, stepsPerLevel = 56, 400
-	// mostSteps is what a sketch may take at an effort of 1: about 70 s of one core.
-	mostSteps = 2.5e10
+	// mostSteps is what a sketch may take at an effort of 1: about 80 s of one core.
+	mostSteps = 3e10
 	// mostBytes is what one run may hold, where the pilots choose its width.
 	mostBytes = 600 << 20
 	// The pilots choose a number of runs within these ends.
@@ -21,21 +21,22 @@ const (
 	// A trial has many pilots while they are cheap. Each has four times the width of the one before.
 	firstWidth, manyPilots, fewPilots = 32, 16, 8
 	// caution multiplies the variance that the pilots saw, since they are few.
-	caution = 2.5
+	caution = 2
 )
 
 // A trial is what the pilots of one width showed.
 type trial struct {
 	runs.Verdict
 	width, runs int
-	// variance is that of a run over the square of the mean. It is infinite if it is not known.
-	variance float64
+	// variance is that of a run over the square of the mean, and scatter the part of it that falls in
+	// proportion as the width grows. They are infinite if they are not known.
+	variance, scatter float64
 	// steps is what a run takes for each unit of its width.
 	steps float64
 }
 
 func (r *runner) pilot(width, n int) trial {
-	t, results := trial{width: width, runs: n, variance: math.Inf(1)}, make([]runs.Result, n)
+	t, results := trial{width: width, runs: n, variance: math.Inf(1), scatter: math.Inf(1)}, make([]runs.Result, n)
 	outcomes := r.run(width, n, 0, func(int) string { return "pilot runs" })
 	r.bytes = 1
 	for i, o := range outcomes {
@@ -44,6 +45,7 @@ func (r *runner) pilot(width, n int) trial {
 	}
 	if t.Verdict = runs.Judge(results); t.Alive >= 2 {
 		t.variance = float64(portable.Exp(t.Spread)*float64(n)/float64(t.Alive)) - 1
+		t.scatter = t.Spread + float64(n-t.Alive)/float64(t.Alive)
 	}
 	return t
 }
@@ -92,11 +94,11 @@ func runsFor(wanted, affordable float64) int {
 	return int(max(fewestRuns, min(wanted, affordable, mostChosenRuns)))
 }
 
-// unitVariance returns the variance of a run times its width. It heeds the last two trials, since each has few runs.
+// unitVariance returns the scatter times its width. It heeds the last two trials, since each has few runs.
 func unitVariance(trials []trial) float64 {
-	of := func(t trial) float64 { return float64(t.variance * float64(t.width)) }
+	of := func(t trial) float64 { return float64(t.scatter * float64(t.width)) }
 	last, before := of(trials[len(trials)-1]), of(trials[max(0, len(trials)-2)])
-	return max(last, (last+min(before, float64(3*last)))/2)
+	return max(last, (last+min(before, float64(2*last)))/2)
 }
 
 // agree reports whether the last trial's mean is no higher than the one before

@@ -1,7 +1,6 @@
 package evac
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/kuwari/kuwari/frontier"
@@ -15,9 +14,9 @@ import (
 // those that overflow no shelter.
 //
 // A state is a node of that diagram and the load of each shelter that is open:
-// one with picks both behind and ahead. The node knows the least and the most
-// that each shelter can still get. A load too high for the least is dead, and
-// all loads low enough for the most are alike.
+// one with picks both behind and ahead. The node knows a few intervals that hold
+// all the loads that each shelter can still get. Room below the first is dead, and
+// room between two, or past the last, is worth no more than the end of the one before.
 type capacitySpec struct {
 	nodes    []dd.Node
 	root     dd.Ref
@@ -31,18 +30,18 @@ type capacitySpec struct {
 type gauge struct {
 	word, shift uint32
 	room        int64
-	// ahead is the range of further load under each node from first on. Lower nodes add none.
-	ahead []span
+	// ahead holds the further loads under each node from first on. Lower nodes add none.
+	ahead []spans
 	first dd.Ref
 }
 
-type span struct{ least, most int64 }
+var noLoad spans
 
-func (g *gauge) aheadOf(ref dd.Ref) span {
+func (g *gauge) aheadOf(ref dd.Ref) *spans {
 	if ref < g.first {
-		return span{}
+		return &noLoad
 	}
-	return g.ahead[ref-g.first]
+	return &g.ahead[ref-g.first]
 }
 
 type loadStep struct {
@@ -94,19 +93,19 @@ func newCapacitySpec(j *work.Job, c *model.Choices, plans *dd.Layers, limits []m
 	return sp
 }
 
-// measure finds the range of a shelter's further load under the nodes on the levels of its picks.
+// measure finds a shelter's further loads under the nodes on the levels of its picks.
 func (sp *capacitySpec) measure(j *work.Job, g *gauge, from, to dd.Ref) {
-	g.first, g.ahead = from, work.NewArray[span](j, int(to-from)).S
+	g.first, g.ahead = from, work.NewArray[spans](j, int(to-from)).S
 	for i, n := range sp.nodes[from:to] {
 		j.Tick()
-		ahead, other := g.aheadOf(n.Hi), span{least: math.MaxInt64}
+		ahead := *g.aheadOf(n.Hi)
 		if step := &sp.steps[len(sp.steps)-int(n.Level)]; step.gauge == g {
-			ahead = span{ahead.least + step.weight, ahead.most + step.weight}
+			ahead.raise(step.weight)
 		}
 		if n.Lo != dd.Empty {
-			other = g.aheadOf(n.Lo)
+			ahead.add(g.aheadOf(n.Lo), g.room)
 		}
-		g.ahead[i] = span{min(ahead.least, other.least), max(ahead.most, other.most)}
+		g.ahead[i] = ahead
 	}
 }
 
@@ -141,10 +140,10 @@ func (sp *capacitySpec) Child(s frontier.State, step int, branch frontier.Branch
 	for _, g := range st.open {
 		ahead := g.aheadOf(ref)
 		free := g.room - int64(s[g.word]>>(g.shift%64)&sp.loadMask)
-		if free < ahead.least {
+		if free < ahead[0].least {
 			return false
 		}
-		s[g.word] += uint64(max(0, free-ahead.most)) << (g.shift % 64)
+		s[g.word] += uint64(free-ahead.usable(free)) << (g.shift % 64)
 	}
 	return true
 }

@@ -23,8 +23,9 @@ func orderBlocks(ctx context.Context, c *model.Choices, limits []model.Limit, li
 }
 
 const (
-	// A build that passes so many states is worth a search for a better order.
-	quickStates = 1 << 23
+	// A search for a better order takes some seconds. It is worth those once a build has met
+	// quickStates, and has a level so wide that all those left would make slowStates.
+	quickStates, slowStates = 1 << 23, 1 << 28
 	// Where the formula expects more than this, no order helps. It is often a thousand times too high, and at times a billion.
 	vastStates = 1e24
 )
@@ -39,12 +40,12 @@ func (r *recipe) plansInAGoodOrder(ctx context.Context, likely int) (_ *zdd.Fami
 	if likely > 0 || expected > vastStates {
 		return r.plans(ctx, blocks)
 	}
-	left := quickStates
+	met := 0
 	limited, release := work.Supervise(ctx, func(now work.Progress) error {
-		if now.Task == "building" {
-			left -= now.Width
+		if now.Task != "building" {
+			return nil
 		}
-		if left < 0 {
+		if met += now.Width; met > quickStates && float64(now.Width)*float64(now.Total-now.Done) > slowStates {
 			return errBudget
 		}
 		return nil

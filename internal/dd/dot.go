@@ -18,9 +18,9 @@ const (
 	maxDotLabel = 100
 )
 
-// A Sketch is a small diagram as its pictures show it. Arcs to Empty are left
+// An Outline is a small diagram as its pictures show it. Arcs to Empty are left
 // out: they are the longest, and would hide the rest.
-type Sketch struct {
+type Outline struct {
 	// Rows has the terminal, and then each level that has nodes, from the bottom up.
 	Rows []Row
 	// Children has the targets of each node's arcs: low and high, or zero, plus and minus.
@@ -33,21 +33,21 @@ type Row struct {
 	Start, End Ref
 }
 
-// A SizeCheck is told the number of nodes before a sketch is made, and aborts the job if they are too many.
+// A SizeCheck is told the number of nodes before an outline is made, and aborts the job if they are too many.
 type SizeCheck func(nodes int)
 
-// SketchOf returns the sketch of a family.
-func SketchOf(j *work.Job, r *Root, check SizeCheck) Sketch {
+// OutlineOf returns the outline of a family.
+func OutlineOf(j *work.Job, r *Root, check SizeCheck) Outline {
 	check(Size(j, r))
 	l := Copy(j, r)
-	return newSketch(l.Root, len(l.Nodes), l.Order, r.universe, func(ref Ref) (uint32, [3]Ref) {
+	return newOutline(l.Root, len(l.Nodes), l.Order, r.universe, func(ref Ref) (uint32, [3]Ref) {
 		return l.Nodes[ref].Level, [3]Ref{l.Nodes[ref].Lo, l.Nodes[ref].Hi}
 	})
 }
 
-// newSketch needs the nodes sorted by level.
-func newSketch(root Ref, nodes int, order *Order, universe Universe, node func(Ref) (level uint32, children [3]Ref)) Sketch {
-	s := Sketch{Rows: []Row{{"⊤", Unit, Unit + 1}}, Children: make([][3]Ref, nodes)}
+// newOutline needs the nodes sorted by level.
+func newOutline(root Ref, nodes int, order *Order, universe Universe, node func(Ref) (level uint32, children [3]Ref)) Outline {
+	s := Outline{Rows: []Row{{"⊤", Unit, Unit + 1}}, Children: make([][3]Ref, nodes)}
 	if root == Empty {
 		s.Rows[0] = Row{"⊥", Empty, Empty + 1}
 	}
@@ -67,7 +67,7 @@ func newSketch(root Ref, nodes int, order *Order, universe Universe, node func(R
 
 // WriteDot writes a diagram in Graphviz's language.
 func WriteDot(ctx context.Context, r *Root, to io.Writer) error {
-	return work.Do(ctx, func(j *work.Job) { work.Must(SketchOf(j, r, checkDotSize).writeDot(to, "family")) })
+	return work.Do(ctx, func(j *work.Job) { work.Must(OutlineOf(j, r, checkDotSize).writeDot(to, "family")) })
 }
 
 func checkDotSize(nodes int) {
@@ -79,7 +79,7 @@ func checkDotSize(nodes int) {
 // arcStyles makes low and zero arcs dashed, high and plus arcs single, and minus arcs double.
 var arcStyles = [3]string{", style=dashed", "", `, color="black:invis:black"`}
 
-func (s Sketch) writeDot(to io.Writer, name string) error {
+func (s Outline) writeDot(to io.Writer, name string) error {
 	w := bufio.NewWriter(to)
 	fmt.Fprintf(w, "digraph %s {\n  node [shape=box, style=rounded, height=0.35, width=0.4];\n  edge [arrowsize=0.6];\n", name)
 	fmt.Fprintf(w, "  n%d [label=\"%s\", style=solid];\n", s.Rows[0].Start, s.Rows[0].Label)
