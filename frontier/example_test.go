@@ -43,13 +43,13 @@ func Example() {
 	// Output: 12988816 <nil>
 }
 
-// A board of 30 × 30 has far too many states to build its edge covers, and any spec can be sketched.
+// A board of 24 × 24 has too many states to build its edge covers, but any spec can be sketched.
 func ExampleDefinition_Sketch() {
 	ctx := context.Background()
-	board, _ := graphs.Grid(30, 30)
+	board, _ := graphs.Grid(24, 24)
 	sweep, _ := frontier.NewSweep(ctx, board)
 	covers, _ := sweep.Define("covers", cover{sweep})
-	s, _ := covers.Sketch(ctx, frontier.SketchOptions{Width: 100, Runs: 20, Seed: 1})
+	s, _ := covers.Sketch(ctx, frontier.SketchOptions{Error: 0.2, Seed: 1})
 	fmt.Println(s.Estimate(ctx))
-	// Output: x
+	// Output: about 4.38e315 (95% interval 3.98e315 to 4.84e315, from 40 runs) <nil>
 }

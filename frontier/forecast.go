@@ -104,7 +104,7 @@ const (
 	// A level narrower than this is no cause to look.
 	ominousWidth = 1 << 17
 	// vastMemory stands in where memory has no limit.
-	vastMemory = 1 << 40
+	vastMemory = 256 << 30
 	// A build is given up if it needs so many times the limit.
 	hopeless = 1.5
 	// farthestLook is the most levels that are looked at.
@@ -123,7 +123,7 @@ func (l *lookout) refuseIfHopeless(b *builder) {
 		// The arcs are kept to the end, and a level's states are held beside their children.
 		bytes := float64(4*fan*(float64(b.states)+f.states)) + float64(f.widest*float64(16*b.words))
 		if bytes > hopeless*float64(limit) {
-			work.Abort(fmt.Errorf("at least %s more states lie ahead, which need more than %s, so %w",
+			work.Abort(fmt.Errorf("at least %s more states lie ahead, which would pass the memory limit of %s, so %w",
 				prose.Scientific(new(big.Rat).SetFloat64(f.states)), work.FormatBytes(limit), work.ErrHopeless))
 		}
 		if !f.vague {

@@ -219,8 +219,10 @@ func TestBothMethodsEqualBruteForce(t *testing.T) {
 			brute.SameSets(t, "plans", plans, want)
 			// Without room for entries, each need has tables of its own.
 			brute.SameSets(t, "defined plans", brute.Must(brute.Must(evac.DefinePlansWith(ctx, g, rules, (threads-1)<<20)).Build(ctx)), want)
-			brute.SameSets(t, "defined forests", brute.Must(brute.Must(evac.DefineForests(ctx, g, rules)).Build(ctx)), forests)
-			brute.SameSets(t, "defined trees", brute.Must(brute.Must(evac.DefineOverloadedTrees(ctx, g, rules)).Build(ctx)), overloaded)
+			if threads == 1 {
+				brute.SameSets(t, "defined forests", brute.Must(brute.Must(evac.DefineForests(ctx, g, rules)).Build(ctx)), forests)
+				brute.SameSets(t, "defined trees", brute.Must(brute.Must(evac.DefineOverloadedTrees(ctx, g, rules)).Build(ctx)), overloaded)
+			}
 			brute.SameSets(t, "routes", brute.Must(evac.Routes(ctx, plans)), feasible)
 
 			got, least := brute.Must(evac.LeastLoad(ctx, g, rules)), w.leastLoad(forests)

@@ -3,6 +3,7 @@ package evac
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -26,32 +27,37 @@ const (
 	// A search for a better order takes some seconds. It is worth those once a build has met
 	// quickStates, and has a level so wide that all those left would make slowStates.
 	quickStates, slowStates = 1 << 23, 1 << 28
-	// Where the formula expects more than this, no order helps. It is often a thousand times too high, and at times a billion.
-	vastStates = 1e24
+	// Where the formula expects more than this, no order helps. It is often a thousand times too high, and has been a billion.
+	vastStates = 1e22
 )
 
+var errSlow = errors.New("the order is slow")
+
 // plansInAGoodOrder tries the order that the formula finds, and if that is slow, the one with the least forecast.
+// It gives up sooner than the builder would where the formula expects vastly too many states, and the build bears that out.
 func (r *recipe) plansInAGoodOrder(ctx context.Context, likely int) (_ *zdd.Family, err error) {
 	defer work.Catch(&err)
 	blocks, expected, err := orderBlocks(ctx, r.Choices, r.limits, likely)
 	if err != nil {
 		return nil, err
 	}
-	if likely > 0 || expected > vastStates {
-		return r.plans(ctx, blocks)
-	}
 	met := 0
 	limited, release := work.Supervise(ctx, func(now work.Progress) error {
 		if now.Task != "building" {
 			return nil
 		}
-		if met += now.Width; met > quickStates && float64(now.Width)*float64(now.Total-now.Done) > slowStates {
-			return errBudget
+		met += now.Width
+		switch ahead := float64(now.Width) * float64(now.Total-now.Done); {
+		case met <= quickStates:
+		case expected > vastStates && ahead > 4*slowStates:
+			return fmt.Errorf("about 10^%.0f states lie ahead, so %w", math.Log10(expected), work.ErrHopeless)
+		case expected <= vastStates && likely == 0 && ahead > slowStates:
+			return errSlow
 		}
 		return nil
 	})
 	defer release()
-	if f, err := r.plans(limited, blocks); !errors.Is(err, errBudget) {
+	if f, err := r.plans(limited, blocks); !errors.Is(err, errSlow) {
 		return f, err
 	}
 	orders := r.sweeps(ctx, 1<<25, blocks)
