@@ -74,6 +74,9 @@ func (r *runner) plan(o SketchOptions) (width, n int) {
 		if !agree(trials) {
 			needed = max(needed, 256*float64(t.width))
 		}
+		if needed > affordable/3 { // To miss the aim after a long wait is worse than to wait a little longer.
+			needed *= 1.4
+		}
 		wanted, widest := min(needed, affordable), mostBytes/r.bytes
 		if next := float64(4 * t.width); len(trials) > 1 && fewPilots*next > wanted/4 || next > widest || fewPilots*next > affordable {
 			if needed > affordable { // Few wide runs do more than many narrow ones.

@@ -2,10 +2,10 @@ package foresight
 
 import (
 	"cmp"
-	"container/heap"
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier/evac/internal/model"
+	"github.com/kuwari/kuwari/frontier/evac/internal/queue"
 	"github.com/kuwari/kuwari/frontier/internal/ordering"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -18,34 +18,33 @@ func Dissect(j *work.Job, c *model.Choices) (blocks []int32) {
 		links[b] = slices.Clone(c.Links[b])
 	}
 	cost := func(b int32) int { return ordering.CostOf(int64(len(c.Blocks[b].Picks))) }
-	fill := func(b int32) (added int) {
+	fill := func(b int32) (added int64) {
 		j.Spend(16)
 		for i, u := range links[b] {
 			for _, v := range links[b][:i] {
 				if _, linked := slices.BinarySearch(links[u], v); !linked {
-					added += cost(u) + cost(v)
+					added += int64(cost(u) + cost(v))
 				}
 			}
 		}
 		return added
 	}
 	var (
-		waiting queue
+		waiting queue.Queue
 		gone    []int32
 	)
 	place := slices.Repeat([]int{-1}, len(links))
 	for b := range links {
-		heap.Push(&waiting, candidate{fill(int32(b)), int32(b)})
+		waiting.Push(fill(int32(b)), b)
 	}
-	for len(waiting) > 0 {
-		next := waiting[0]
-		heap.Pop(&waiting)
-		b := next.block
+	for waiting.Len() > 0 {
+		next := waiting.Pop()
+		b := int32(next.Item)
 		if place[b] >= 0 {
 			continue
 		}
-		if now := fill(b); now > next.fill {
-			heap.Push(&waiting, candidate{now, b})
+		if now := fill(b); now > next.Cost {
+			waiting.Push(now, next.Item)
 			continue
 		}
 		place[b], gone, parents[b] = len(gone), append(gone, b), links[b]
@@ -55,7 +54,7 @@ func Dissect(j *work.Job, c *model.Choices) (blocks []int32) {
 			links[u] = slices.Compact(joined)
 		}
 		for _, u := range links[b] {
-			heap.Push(&waiting, candidate{fill(u), u})
+			waiting.Push(fill(u), int(u))
 		}
 	}
 	// The tree is walked depth first, with the smaller branches first, so that few tables wait long.
@@ -75,26 +74,4 @@ func Dissect(j *work.Job, c *model.Choices) (blocks []int32) {
 		blocks, stack = append(blocks, b), append(stack[:len(stack)-1], children[b]...)
 	}
 	return blocks
-}
-
-type candidate struct {
-	fill  int
-	block int32
-}
-
-type queue []candidate
-
-func (q queue) Len() int { return len(q) }
-func (q queue) Less(a, b int) bool {
-	return cmp.Or(cmp.Compare(q[a].fill, q[b].fill), cmp.Compare(q[a].block, q[b].block)) < 0
-}
-func (q queue) Swap(a, b int) { q[a], q[b] = q[b], q[a] }
-func (q *queue) Push(x any) {
-	if c, ok := x.(candidate); ok {
-		*q = append(*q, c)
-	}
-}
-func (q *queue) Pop() any {
-	*q = (*q)[:len(*q)-1]
-	return nil
 }

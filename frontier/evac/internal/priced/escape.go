@@ -1,9 +1,9 @@
 package priced
 
 import (
-	"container/heap"
 	"slices"
 
+	"github.com/kuwari/kuwari/frontier/evac/internal/queue"
 	"github.com/kuwari/kuwari/frontier/evac/internal/solve"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -55,18 +55,20 @@ func (s *scale) newEscape(j *work.Job, tolls []int64) *escape {
 
 // cheapest returns, by vertex, at most the cost of a start and of the way from there, for each unit of weight.
 func (s *scale) cheapest(j *work.Job, starts []visit) []int64 {
-	least, queue := slices.Repeat([]int64{unreached}, len(s.Options)), visits(slices.Clone(starts))
-	for heap.Init(&queue); len(queue) > 0; {
+	least, waiting := slices.Repeat([]int64{unreached}, len(s.Options)), queue.Queue{}
+	for _, start := range starts {
+		waiting.Push(start.cost, start.vertex)
+	}
+	for waiting.Len() > 0 {
 		j.Spend(4)
-		at := queue[0]
-		heap.Pop(&queue)
-		if least[at.vertex] < unreached {
+		at := waiting.Pop()
+		if least[at.Item] < unreached {
 			continue
 		}
-		least[at.vertex] = min(at.cost, solve.MostCost)
-		for _, arc := range s.Graph.Arcs(at.vertex) {
+		least[at.Item] = min(at.Cost, solve.MostCost)
+		for _, arc := range s.Graph.Arcs(at.Item) {
 			if least[arc.To] == unreached {
-				heap.Push(&queue, visit{least[at.vertex] + s.perUnit(s.Metric.Length(int(arc.Edge)), 0), int(arc.To)})
+				waiting.Push(least[at.Item]+s.perUnit(s.Metric.Length(int(arc.Edge)), 0), int(arc.To))
 			}
 		}
 	}
@@ -76,17 +78,4 @@ func (s *scale) cheapest(j *work.Job, starts []visit) []int64 {
 type visit struct {
 	cost   int64
 	vertex int
-}
-
-// visits is a heap, cheapest first.
-type visits []visit
-
-func (q visits) Len() int           { return len(q) }
-func (q visits) Less(a, b int) bool { return q[a].cost < q[b].cost }
-func (q visits) Swap(a, b int)      { q[a], q[b] = q[b], q[a] }
-func (q *visits) Push(x any)        { *q = append(*q, x.(visit)) }
-
-func (q *visits) Pop() any {
-	*q = (*q)[:len(*q)-1]
-	return nil
 }
