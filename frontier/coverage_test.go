@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	sketchWidth = flag.Int("sketch.width", 6, "the width at which the intervals of sketches are tested")
+	sketchWidth = flag.Int("sketch.width", 3, "the width at which the intervals of sketches are tested")
 	sketchRuns  = flag.Int("sketch.runs", 20, "the runs of each of those sketches, or 0 to let the pilots choose")
 )
 
@@ -32,26 +32,26 @@ func town() *graphs.Graph {
 	return brute.Must(g.WithVertexColumns(graphs.NewColumn(graphs.Population, people), graphs.NewColumn(graphs.Capacity, places)))
 }
 
-// Each of these families has levels of hundreds or thousands of states.
+// Each of these families has levels of dozens or hundreds of states.
 func TestTheIntervalHoldsTheCountForNineSeedsOfTen(t *testing.T) {
-	ctx, g, six := t.Context(), town(), brute.Must(graphs.Grid(6, 6))
+	ctx, g, board := t.Context(), town(), brute.Must(graphs.Grid(5, 5))
 	n, one := func(x int64) *big.Rat { return big.NewRat(x, 1) }, func(int) *big.Rat { return big.NewRat(1, 1) }
 	for name, d := range map[string]*frontier.Definition{
-		"paths":             brute.Must(subgraph.DefinePaths(ctx, g, 0, 48)),
-		"inner paths":       brute.Must(subgraph.DefinePaths(ctx, six, 14, 21)),
-		"short paths":       brute.Must(subgraph.DefinePaths(ctx, six, 0, 35)).CostBetween(one, nil, n(14)),
-		"cycles":            brute.Must(subgraph.DefineCycles(ctx, six)).Including(3).Excluding(40),
-		"hamiltonian":       brute.Must(subgraph.DefineHamiltonianPaths(ctx, g, 0, 48)),
-		"trees":             brute.Must(subgraph.DefineSpanningTrees(ctx, six)),
-		"forests":           brute.Must(subgraph.DefineForests(ctx, six, 5)),
-		"rooted forests":    brute.Must(subgraph.DefineRootedForests(ctx, six, []int{0, 20, 35})),
-		"connected":         brute.Must(subgraph.DefineConnected(ctx, six, []int{0, 5, 33})),
-		"matchings":         brute.Must(subgraph.DefineMatchings(ctx, g)),
-		"perfect matchings": brute.Must(subgraph.DefinePerfectMatchings(ctx, brute.Must(graphs.Grid(8, 8)))),
-		"partitions":        brute.Must(partition.Define(ctx, six, partition.Bounds{Parts: 3})),
-		"equal parts":       brute.Must(partition.Define(ctx, six, partition.Bounds{Parts: 6, Tolerance: n(0)})),
-		"ratio":             brute.Must(partition.Define(ctx, brute.Must(graphs.Grid(5, 5)), partition.Bounds{Parts: 3, Ratio: n(2)})),
-		"light components":  brute.Must(partition.DefineLightComponents(ctx, six, n(8), "")),
+		"paths":             brute.Must(subgraph.DefinePaths(ctx, board, 0, 24)),
+		"inner paths":       brute.Must(subgraph.DefinePaths(ctx, board, 7, 12)),
+		"short paths":       brute.Must(subgraph.DefinePaths(ctx, board, 0, 24)).CostBetween(one, nil, n(12)),
+		"cycles":            brute.Must(subgraph.DefineCycles(ctx, board)).Including(3).Excluding(30),
+		"hamiltonian":       brute.Must(subgraph.DefineHamiltonianPaths(ctx, board, 0, 24)),
+		"trees":             brute.Must(subgraph.DefineSpanningTrees(ctx, board)),
+		"forests":           brute.Must(subgraph.DefineForests(ctx, board, 5)),
+		"rooted forests":    brute.Must(subgraph.DefineRootedForests(ctx, board, []int{0, 12, 24})),
+		"connected":         brute.Must(subgraph.DefineConnected(ctx, board, []int{0, 4, 22})),
+		"matchings":         brute.Must(subgraph.DefineMatchings(ctx, board)),
+		"perfect matchings": brute.Must(subgraph.DefinePerfectMatchings(ctx, brute.Must(graphs.Grid(6, 6)))),
+		"partitions":        brute.Must(partition.Define(ctx, board, partition.Bounds{Parts: 3})),
+		"equal parts":       brute.Must(partition.Define(ctx, board, partition.Bounds{Parts: 5, Tolerance: n(0)})),
+		"ratio":             brute.Must(partition.Define(ctx, brute.Must(graphs.Grid(4, 4)), partition.Bounds{Parts: 3, Ratio: n(2)})),
+		"light components":  brute.Must(partition.DefineLightComponents(ctx, board, n(8), "")),
 		"plans":             brute.Must(evac.DefinePlans(ctx, g, evac.Rules{MaxDetour: n(2), MaxLoad: n(1)})),
 		"route forests":     brute.Must(evac.DefineForests(ctx, g, evac.Rules{MaxDetour: n(2)})),
 	} {

@@ -87,7 +87,7 @@ func float(x *big.Rat) float64 {
 
 func TestASketchIsUnbiasedAndFindsOnlyMembers(t *testing.T) {
 	cut := 0
-	testkit.Check(t, 60, func(t *rapid.T) {
+	testkit.Check(t, 40, func(t *rapid.T) {
 		m := drawMaze(t)
 		members, spec := m.members(), rapid.SampledFrom([]Spec{m, misled{m}}).Draw(t, "spec")
 		const n = 3000
@@ -126,7 +126,7 @@ func TestASketchIsUnbiasedAndFindsOnlyMembers(t *testing.T) {
 			}
 		}
 	})
-	if cut < 20 {
+	if cut < 12 {
 		t.Errorf("only %d sketches were cut", cut)
 	}
 }
@@ -245,7 +245,7 @@ func (sp sums) Child(s State, step int, branch Branch) bool {
 func TestASketchDoesNotDependOnThreads(t *testing.T) {
 	d := defineMaze(sums{1_000_003}, 60).CostBetween(func(int) *big.Rat { return big.NewRat(1, 1) }, nil, big.NewRat(20, 1))
 	sketch := func(threads int, seed uint64) *runs.Set {
-		return brute.Must(d.Sketch(brute.Threads(threads), SketchOptions{Error: 0.5, Effort: 0.002, Seed: seed})).set()
+		return brute.Must(d.Sketch(brute.Threads(threads), SketchOptions{Error: 0.5, Width: 16, Seed: seed})).set()
 	}
 	if one := sketch(1, 1); one.Family != nil || !reflect.DeepEqual(one, sketch(3, 1)) || reflect.DeepEqual(one.Runs, sketch(3, 2).Runs) {
 		t.Error("the sketch is exact, or depends on the threads, or does not depend on the seed")

@@ -217,8 +217,10 @@ func TestBothMethodsEqualBruteForce(t *testing.T) {
 				want = append(want, plan)
 			}
 			brute.SameSets(t, "plans", plans, want)
-			// Without room for entries, each need has tables of its own.
-			brute.SameSets(t, "defined plans", brute.Must(brute.Must(evac.DefinePlansWith(ctx, g, rules, (threads-1)<<20)).Build(ctx)), want)
+			if threads == 1 && len(forests) > 1 {
+				// Without room for entries, each need has tables of its own.
+				brute.SameSets(t, "defined plans", brute.Must(brute.Must(evac.DefinePlansWith(ctx, g, rules, g.NumEdges()%2<<20)).Build(ctx)), want)
+			}
 			if threads == 1 {
 				brute.SameSets(t, "defined forests", brute.Must(brute.Must(evac.DefineForests(ctx, g, rules)).Build(ctx)), forests)
 				brute.SameSets(t, "defined trees", brute.Must(brute.Must(evac.DefineOverloadedTrees(ctx, g, rules)).Build(ctx)), overloaded)

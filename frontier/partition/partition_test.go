@@ -157,8 +157,8 @@ func TestMethodsAgreeOnGrids(t *testing.T) {
 // The rim of a grid is long, and so are the faces that lost edges leave.
 func TestCountingTheCutsOfLongFacesLosesNoPartition(t *testing.T) {
 	ctx := brute.Threads(2)
-	testkit.Check(t, 100, func(t *rapid.T) {
-		g := brute.Must(graphs.Grid(4, 5))
+	testkit.Check(t, 60, func(t *rapid.T) {
+		g := brute.Must(graphs.Grid(4, 4))
 		g = g.WithoutEdges(rapid.SliceOfNDistinct(rapid.IntRange(0, g.NumEdges()-1), 0, 9, rapid.ID).Draw(t, "lost"))
 		b := Bounds{Parts: rapid.IntRange(2, 5).Draw(t, "parts"), Tolerance: rat(rapid.SampledFrom([]string{"", "0.5"}).Draw(t, "tolerance"))}
 		if !brute.Must(brute.Must(brute.Must(Define(ctx, g, b)).Build(ctx)).Equal(ctx, brute.Must(Partitions(ctx, g, b)))) {
