@@ -10,10 +10,10 @@ import (
 
 // A thinner caps the width of a builder, by the resampling of Fearnhead and Clifford (2003).
 //
-// States whose priority is above
-// a threshold stay as they are. Each of the others stays with a chance in
-// proportion to its priority, and its mass is then divided by that chance. So
-// the expected mass of every state is unchanged, whatever the priorities.
+// States whose priority is above a threshold stay as they are. Each of the
+// others stays with a chance in proportion to its priority, and its mass is then
+// divided by that chance. So the expected mass of every state is unchanged,
+// whatever the priorities.
 //
 // States are taken in the order of their parents, and drawn at even strides.
 // Of the children of one state about one then stays, and few lines die by chance.
