@@ -79,7 +79,7 @@ func (d *Definition) hash(fact string, item int) uint64 {
 
 // Define returns the family of sets of edges that a spec defines, as for [Define].
 func (s *Sweep) Define(name string, spec Spec) (*Definition, error) {
-	return Define(name, Edges{s.Graph}, s.Order(), spec)
+	return Define(name, s.Universe(), s.Order(), spec)
 }
 
 // Universe returns what the items stand for.

@@ -60,11 +60,16 @@ func (u Edges) Cost(column string) (zdd.Cost, error) {
 	if err != nil {
 		return nil, err
 	}
-	costs := make([]*big.Rat, u.Graph.NumEdges())
+	return columnCost(c, column, u.Len(), func(e int) string { return "edge " + u.Name(e) })
+}
+
+// columnCost returns the n cells of a column as a cost. Errors call it by the name that it was asked for.
+func columnCost(c *graphs.Column, column string, n int, describe func(item int) string) (zdd.Cost, error) {
+	costs := make([]*big.Rat, n)
 	for e := range costs {
 		var ok bool
 		if costs[e], ok = c.Number(e); !ok {
-			return nil, fmt.Errorf("the %s of the edge %s is %q, which is not a number", column, u.Name(e), c.Text(e))
+			return nil, fmt.Errorf("the %s of the %s is %q, which is not a number", column, describe(e), c.Text(e))
 		}
 	}
 	return func(e int) *big.Rat { return costs[e] }, nil

@@ -14,15 +14,20 @@ import (
 // needs to remember. Each has a slot while it is on the frontier, and the slot
 // passes to another vertex afterwards, so a spec zeroes it when its vertex leaves.
 type Sweep struct {
+	// Graph is the graph. In a sweep of arcs or parallel links, it is the simple graph beneath them.
 	Graph *graphs.Graph
 	Steps []Step
 	// Slots is the number of slots.
 	Slots int
+
+	links zdd.Universe // nil where the items are the edges of Graph
 }
 
 // A Step is the decision about one edge.
 type Step struct {
+	// Edge is the number of the edge, or of the arc.
 	Edge int
+	// Ends has the tail of an arc first.
 	Ends [2]End
 }
 
@@ -45,11 +50,14 @@ func NewSweep(ctx context.Context, g *graphs.Graph) (*Sweep, error) {
 }
 
 // SweepOf returns the sweep of the given edges, in that order. Other edges are in no member.
-func SweepOf(g *graphs.Graph, edges []int) *Sweep {
+func SweepOf(g *graphs.Graph, edges []int) *Sweep { return sweepAlong(g, edges, g.Edge) }
+
+// sweepAlong returns the sweep of some links among the vertices of g.
+func sweepAlong(g *graphs.Graph, edges []int, ends func(link int) graphs.Edge) *Sweep {
 	s := &Sweep{Graph: g, Steps: make([]Step, len(edges))}
 	lives, left := slots.NewLives(g.NumVertices()), make([]int, g.NumVertices())
 	for i, e := range edges {
-		for _, v := range [2]int{g.Edge(e).U, g.Edge(e).V} {
+		for _, v := range [2]int{ends(e).U, ends(e).V} {
 			lives.Use(v, i)
 			left[v]++
 		}
@@ -57,7 +65,7 @@ func SweepOf(g *graphs.Graph, edges []int) *Sweep {
 	s.Slots = lives.Assign()
 	for i, e := range edges {
 		s.Steps[i].Edge = e
-		for k, v := range [2]int{g.Edge(e).U, g.Edge(e).V} {
+		for k, v := range [2]int{ends(e).U, ends(e).V} {
 			left[v]--
 			s.Steps[i].Ends[k] = End{Vertex: v, Slot: lives[v].Slot, First: lives[v].First == i, Left: left[v]}
 		}
@@ -65,9 +73,17 @@ func SweepOf(g *graphs.Graph, edges []int) *Sweep {
 	return s
 }
 
+// Universe returns what the items of the steps stand for: [Edges], [Arcs] or [Links].
+func (s *Sweep) Universe() zdd.Universe {
+	if s.links != nil {
+		return s.links
+	}
+	return Edges{s.Graph}
+}
+
 // Build returns the family of sets of edges that a spec defines. Step i of the spec is Steps[i].
 func (s *Sweep) Build(ctx context.Context, spec Spec) (*zdd.Family, error) {
-	return Build(ctx, Edges{s.Graph}, s.Order(), spec)
+	return Build(ctx, s.Universe(), s.Order(), spec)
 }
 
 // Order returns the edges, step by step.

@@ -7,6 +7,10 @@
 // and "length" on edges. Numbers are exact, so lengths of 0.1 and 0.2 tie with
 // one of 0.3.
 //
+// A [Digraph] has arcs, and a [Multigraph] may have several edges between two
+// vertices. Neither is a Graph, so neither can mislead code that needs one.
+// What they share is a [Network].
+//
 // A [Plan] gives each vertex a zone.
 //
 // A method that takes the number of a vertex or an edge panics if that is out

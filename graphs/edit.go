@@ -27,7 +27,7 @@ func (g *Graph) WithEdges(links []Link) (*Graph, error) {
 		edges = append(edges, Edge{u, v})
 	}
 	h := *g
-	h.topology = &topology{ids: g.ids, vertexOf: g.vertexOf, edges: edges}
+	h.topology = &topology{linkage: g.linkage, ids: g.ids, vertexOf: g.vertexOf, edges: edges}
 	if err := h.link(); err != nil {
 		return nil, err
 	}
@@ -89,7 +89,7 @@ func (g *Graph) WithoutEdges(edges []int) *Graph {
 		}
 	}
 	h := *g
-	h.topology, h.edgeColumns = &topology{ids: g.ids, vertexOf: g.vertexOf, edges: kept}, pickRows(g.edgeColumns, rows)
+	h.topology, h.edgeColumns = &topology{linkage: g.linkage, ids: g.ids, vertexOf: g.vertexOf, edges: kept}, pickRows(g.edgeColumns, rows)
 	h.bends, h.closed = g.bends.pick(rows), closed
 	_ = h.link() // A part of a valid graph is valid.
 	return &h
@@ -113,7 +113,7 @@ func (g *Graph) Subgraph(vertices []int) *Graph {
 			edges, edgeRows = append(edges, Edge{renumbered[ends.U], renumbered[ends.V]}), append(edgeRows, e)
 		}
 	}
-	h, _ := New(ids, edges) // A part of a valid graph is valid.
+	h, _ := newGraph(ids, edges, g.linkage) // A part of a valid graph is valid.
 	h.vertexColumns, h.edgeColumns, h.frame = pickRows(g.vertexColumns, vertexRows), pickRows(g.edgeColumns, edgeRows), g.frame
 	h.bends, h.moved, h.stranded = g.bends.pick(edgeRows), g.moved, g.strandedBy(kept)
 	for _, e := range g.closed {

@@ -30,6 +30,7 @@ type Graph struct {
 
 // topology is shared by graphs that differ only in their columns.
 type topology struct {
+	linkage
 	ids      []string
 	vertexOf map[string]int32
 	edges    []Edge
@@ -37,13 +38,21 @@ type topology struct {
 	arcs     []Arc
 }
 
+// A linkage says what edges mean. Only the graph inside a [network] has other than the zero one.
+type linkage struct {
+	parallel bool // edges may be repeated
+	directed bool // an edge is among the arcs of its U alone
+}
+
 // New returns a graph without columns. An empty or repeated id, a loop and a
 // repeated edge are errors. The graph keeps both slices.
-func New(ids []string, edges []Edge) (*Graph, error) {
+func New(ids []string, edges []Edge) (*Graph, error) { return newGraph(ids, edges, linkage{}) }
+
+func newGraph(ids []string, edges []Edge, kind linkage) (*Graph, error) {
 	if len(ids) > math.MaxInt32 || len(edges) > math.MaxInt32/2 {
 		return nil, fmt.Errorf("a graph of %d vertices and %d edges is too large", len(ids), len(edges))
 	}
-	t := &topology{ids: ids, edges: edges, vertexOf: make(map[string]int32, len(ids))}
+	t := &topology{linkage: kind, ids: ids, edges: edges, vertexOf: make(map[string]int32, len(ids))}
 	for v, id := range ids {
 		if id == "" {
 			return nil, fmt.Errorf("vertex number %d has an empty id", v+1)
@@ -70,22 +79,30 @@ func (t *topology) link() error {
 			return fmt.Errorf("the edge %s joins a vertex to itself", t.edgeName(i))
 		}
 		t.firstArc[e.U+1]++
-		t.firstArc[e.V+1]++
+		if !t.directed {
+			t.firstArc[e.V+1]++
+		}
 	}
 	for v := range n {
 		t.firstArc[v+1] += t.firstArc[v]
 	}
-	t.arcs = make([]Arc, 2*len(t.edges))
+	t.arcs = make([]Arc, t.firstArc[n])
 	next := slices.Clone(t.firstArc)
 	for i, e := range t.edges {
 		t.arcs[next[e.U]] = Arc{int32(e.V), int32(i)}
-		t.arcs[next[e.V]] = Arc{int32(e.U), int32(i)}
 		next[e.U]++
-		next[e.V]++
+		if !t.directed {
+			t.arcs[next[e.V]] = Arc{int32(e.U), int32(i)}
+			next[e.V]++
+		}
 	}
 	for v := range n {
 		arcs := t.arcs[t.firstArc[v]:t.firstArc[v+1]]
-		slices.SortFunc(arcs, func(a, b Arc) int { return int(a.To - b.To) })
+		if t.parallel {
+			slices.SortStableFunc(arcs, byEnd)
+			continue
+		}
+		slices.SortFunc(arcs, byEnd)
 		for i := 1; i < len(arcs); i++ {
 			if arcs[i].To == arcs[i-1].To {
 				return fmt.Errorf("the edge %s is repeated", t.edgeName(int(max(arcs[i].Edge, arcs[i-1].Edge))))
@@ -95,7 +112,14 @@ func (t *topology) link() error {
 	return nil
 }
 
+func byEnd(a, b Arc) int { return int(a.To - b.To) }
+
 func (t *topology) edgeName(e int) string {
+	if t.parallel && t.arcs != nil {
+		if k, of := t.rank(e); of > 1 {
+			return fmt.Sprintf("[%q, %q, \"#%d\"]", t.ids[t.edges[e].U], t.ids[t.edges[e].V], k)
+		}
+	}
 	return fmt.Sprintf("[%q, %q]", t.ids[t.edges[e].U], t.ids[t.edges[e].V])
 }
 

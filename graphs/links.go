@@ -19,6 +19,10 @@ type Link struct {
 // others follow as the links name them. A loop, a repeated link or vertex and
 // a length that is not above 0 are errors.
 func FromLinks(links []Link, vertices []string) (*Graph, error) {
+	return fromLinks(links, vertices, linkage{})
+}
+
+func fromLinks(links []Link, vertices []string, kind linkage) (*Graph, error) {
 	ids := slices.Clone(vertices)
 	vertexOf := make(map[string]int, len(ids))
 	for v, id := range ids {
@@ -45,7 +49,7 @@ func FromLinks(links []Link, vertices []string) (*Graph, error) {
 			return nil, fmt.Errorf("the length of the edge [%q, %q] is %s, and must be above 0", link.From, link.To, lengths.cells[e])
 		}
 	}
-	g, err := New(ids, edges)
+	g, err := newGraph(ids, edges, kind)
 	if err != nil {
 		return nil, err
 	}

@@ -21,9 +21,10 @@ func init() {
 			},
 		},
 		&eval.Builtin{
-			Signature: "graph(edges, vertices=)",
+			Signature: "graph(edges, vertices=, parallel=false)",
 			Summary: "The graph of a list of edges, each `[a, b]` or `[a, b, length]`. Each population is 1, and so is a length that is not given. " +
-				"The `vertices` come first, and need not have edges.",
+				"The `vertices` come first, and need not have edges. " +
+				"With `parallel=true` it is a multigraph, in which two vertices may have several edges. These are written `[a, b, \"#1\"]`, `[a, b, \"#2\"]`… in the order given.",
 			Example: `g = graph([["a", "b", 2.5], ["b", "c"]], vertices=["lone"])
 assert vertices(g) == ["lone", "a", "b", "c"] and total(g, "length") == 3.5`,
 			Run: buildGraph,
@@ -40,7 +41,7 @@ assert graph_of(load("trees.kwd")) == grid(2, 3)`,
 			Summary:   "The list of vertex ids, in the graph's order.",
 			Example:   `assert vertices(grid(1, 3)) == ["0", "1", "2"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
+				g := simpleArg(c)
 				return tabulate(c, g.NumVertices(), func(v int) eval.Value { return vertexValue(g, v) }), nil
 			},
 		},
@@ -49,8 +50,8 @@ assert graph_of(load("trees.kwd")) == grid(2, 3)`,
 			Summary:   "The list of edges, each `[a, b]`. `in` finds an edge in either order.",
 			Example:   `assert ["1", "0"] in edges(grid(1, 3))`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
-				return tabulate(c, g.NumEdges(), edgesOf(g).value), nil
+				links := linkKindArg(c)
+				return tabulate(c, links.listed(), links.value), nil
 			},
 		},
 		&eval.Builtin{
@@ -130,7 +131,7 @@ func linksArg(c *eval.Call, name string) (links []graphs.Link) {
 			fail("%s must be [a, b] or [a, b, length], not %s", what, eval.Brief(c.Context, edge))
 		}
 		link := graphs.Link{From: string(as[eval.ID](c, what+"[0]", items[0])), To: string(as[eval.ID](c, what+"[1]", items[1]))}
-		if len(items) == 3 {
+		if len(items) == 3 && rankOf(items[2]) == 0 {
 			link.Length = as[*big.Rat](c, fmt.Sprintf("the length of the edge [%q, %q]", link.From, link.To), items[2])
 		}
 		links = append(links, link)
@@ -138,12 +139,19 @@ func linksArg(c *eval.Call, name string) (links []graphs.Link) {
 	return links
 }
 
-func buildGraph(c *eval.Call) (eval.Value, error) {
-	var ids []string
+// listedIDs returns the argument "vertices" of a new graph.
+func listedIDs(c *eval.Call) (ids []string) {
 	for _, id := range listArg[eval.ID](c, "vertices") {
 		ids = append(ids, string(id))
 	}
-	links := linksArg(c, "edges")
+	return ids
+}
+
+func buildGraph(c *eval.Call) (eval.Value, error) {
+	ids, links := listedIDs(c), linksArg(c, "edges")
+	if arg[bool](c, "parallel") {
+		return makeNetwork(c, len(ids)+len(links), func() (graphs.Network, error) { return graphs.MultigraphFromLinks(links, ids) }), nil
+	}
 	return makeGraph(c, len(ids)+len(links)/2, func() (*graphs.Graph, error) { return graphs.FromLinks(links, ids) }), nil
 }
 

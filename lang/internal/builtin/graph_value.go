@@ -17,14 +17,19 @@ type graph struct{ *graphs.Graph }
 func (graph) Type() string { return "graph" }
 
 func (g graph) Describe(context.Context) (string, error) {
+	return describeGraph(g.String(), g.VertexColumns(), g.EdgeColumns()), nil
+}
+
+// describeGraph adds the names of a graph's columns to its size.
+func describeGraph(size string, onVertices, onEdges []*graphs.Column) string {
 	var names []string
-	for _, column := range append(g.VertexColumns(), g.EdgeColumns()...) {
+	for _, column := range append(onVertices, onEdges...) {
 		names = append(names, column.Name())
 	}
 	if len(names) == 0 {
-		return g.String(), nil
+		return size
 	}
-	return g.String() + ", with " + prose.List(names, 12), nil
+	return size + ", with " + prose.List(names, 12)
 }
 
 func (g graph) Equal(_ context.Context, other eval.Value) (bool, error) {
@@ -34,8 +39,16 @@ func (g graph) Equal(_ context.Context, other eval.Value) (bool, error) {
 
 func init() { accept("a vertex id, which is a text or an integer", eval.AsID) }
 
-// graphArg returns the argument "g".
-func graphArg(c *eval.Call) *graphs.Graph { return arg[graph](c, "g").Graph }
+// graphArg returns the argument "g", which must be undirected and simple.
+func graphArg(c *eval.Call) *graphs.Graph {
+	switch c.Arg("g").(type) {
+	case digraph:
+		fail("this needs an undirected graph, and g is directed; undirected(g) joins the ends of each arc by one edge")
+	case multigraph:
+		fail("this needs a simple graph, and g keeps parallel links; undirected(g) merges them, and keeps the shortest")
+	}
+	return arg[graph](c, "g").Graph
+}
 
 // vertexArg returns the number of the vertex of g that an argument names.
 func vertexArg(c *eval.Call, g *graphs.Graph, name string) int {

@@ -55,6 +55,10 @@ func kindOf(universe zdd.Universe) itemKind {
 	switch u := universe.(type) {
 	case frontier.Edges:
 		return edgesOf(u.Graph)
+	case frontier.Arcs:
+		return arcsOf(u.Digraph)
+	case frontier.Links:
+		return linksOf(u.Multigraph)
 	case *evac.Pairs:
 		return &pairKind{anyKind{u}, u}
 	case *zdd.Plain:

@@ -15,6 +15,8 @@ func Wrap(x any) eval.Value {
 	switch x := x.(type) {
 	case *graphs.Graph:
 		return graph{x}
+	case graphs.Network:
+		return networkValue(x)
 	case *graphs.Plan:
 		return plan{x}
 	case *zdd.Family:
@@ -34,6 +36,8 @@ func Unwrap(x eval.Value) any {
 	switch x := x.(type) {
 	case graph:
 		return x.Graph
+	case anyNetwork:
+		return x.network()
 	case anyPlan:
 		return x.bare().Plan
 	case family:
