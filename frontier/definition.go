@@ -28,6 +28,7 @@ type Definition struct {
 
 	banned  []bool // by the layout's index; nil if no branch is
 	budgets []budget
+	fences  []fence
 }
 
 // Define returns the family of a spec that decides the items in the given order. A nil spec has no member.
@@ -126,6 +127,9 @@ func (d *Definition) whole() Spec {
 	}
 	if d.banned != nil {
 		spec = Both(bans{d.layout, d.banned}, spec)
+	}
+	for _, f := range d.fences {
+		spec = Both(f, spec)
 	}
 	for i := range d.budgets {
 		spec = Both(&d.budgets[i], spec)

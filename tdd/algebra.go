@@ -51,7 +51,7 @@ func Nonsupset(ctx context.Context, a *zdd.Family, t *Family) (*zdd.Family, erro
 // Those are the items of the order and, if the universe has a method Len() int
 // as plain items and edges do, every item from 0 up to that.
 func (f *Family) Upward(ctx context.Context) (*zdd.Family, error) {
-	order, err := dd.NewOrder(append(f.unorderedItems(), f.Order()...))
+	order, err := dd.NewOrder(append(dd.OrderOf(f.root()).Unsigned().Lacks(f.Universe()), f.Order()...))
 	if err != nil {
 		return nil, err
 	}
@@ -60,17 +60,4 @@ func (f *Family) Upward(ctx context.Context) (*zdd.Family, error) {
 		return nil, err
 	}
 	return Restrict(ctx, unsigned(all), f)
-}
-
-// unorderedItems returns the items of the universe that the order lacks.
-func (f *Family) unorderedItems() (items []int) {
-	if universe, ok := f.Universe().(interface{ Len() int }); ok {
-		order := dd.OrderOf(f.root()).Unsigned()
-		for item := range universe.Len() {
-			if order.Level(item) == 0 {
-				items = append(items, item)
-			}
-		}
-	}
-	return items
 }

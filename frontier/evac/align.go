@@ -101,11 +101,7 @@ func recipeOf(ctx context.Context, f *zdd.Family) (*recipe, []int32) {
 	if r == nil {
 		return nil, nil
 	}
-	blocks := make([]int32, len(r.Blocks))
-	for b := range blocks {
-		blocks[b] = int32(b)
-	}
-	blocks = r.orderLike(f, blocks)
+	blocks := r.orderLike(f, r.allBlocks())
 	settled, runs := r.spellOut(r.PicksOf(blocks))
 	if !slices.Equal(f.Order(), append(settled, slices.Concat(runs...)...)) || !must(f.Equal(ctx, must(r.plans(ctx, blocks)))) {
 		return nil, nil

@@ -3,6 +3,7 @@ package evac
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/evac/internal/model"
@@ -16,16 +17,25 @@ import (
 // Plans returns every feasible assignment of vertices to shelters, as a family
 // over [Pairs]. A map without one gives the empty family; see [Explain].
 func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
-	return plans(ctx, g, rules, 0)
+	return plans(ctx, g, rules, 0, nil)
 }
 
 // PlansWithin is [Plans], but returns nil if the search meets more than so many
 // states. A million take about a tenth of a second, and the outcome is the same on every machine.
 func PlansWithin(ctx context.Context, g *graphs.Graph, rules Rules, states int) (*zdd.Family, error) {
+	return PlansAmong(ctx, g, rules, nil, max(0, states))
+}
+
+// PlansAmong is [PlansWithin] for the plans that are members of a family, and builds no others.
+// A nil family allows all, and a negative number of states is no limit.
+func PlansAmong(ctx context.Context, g *graphs.Graph, rules Rules, among *zdd.Family, states int) (*zdd.Family, error) {
+	if states < 0 {
+		return plans(ctx, g, rules, 0, among)
+	}
 	left := states
 	limited, release := budgeted(ctx, &left)
 	defer release()
-	f, err := plans(limited, g, rules, max(1, states))
+	f, err := plans(limited, g, rules, max(1, states), among)
 	if left < 0 && work.Err(ctx) == nil || errors.Is(err, work.ErrHopeless) {
 		return nil, nil
 	}
@@ -33,8 +43,13 @@ func PlansWithin(ctx context.Context, g *graphs.Graph, rules Rules, states int) 
 }
 
 // plans is given about as many states as there will be, or 0 if that is unknown.
-func plans(ctx context.Context, g *graphs.Graph, rules Rules, likely int) (*zdd.Family, error) {
+func plans(ctx context.Context, g *graphs.Graph, rules Rules, likely int, among *zdd.Family) (*zdd.Family, error) {
 	pairs := NewPairs(g, rules)
+	if among != nil {
+		if merged, _, _ := pairs.Merge(among.Universe()); merged == nil {
+			return nil, fmt.Errorf("a family over %v cannot lie within one over %v", pairs, among.Universe())
+		}
+	}
 	p, err := newProblem(ctx, g, rules)
 	if err != nil {
 		return nil, work.Advise(err, fewerPlans(rules, false))
@@ -44,7 +59,12 @@ func plans(ctx context.Context, g *graphs.Graph, rules Rules, likely int) (*zdd.
 	if r == nil {
 		return zdd.New(ctx, pairs, nil, nil)
 	}
-	f, err := r.plansInAGoodOrder(ctx, likely)
+	var f *zdd.Family
+	if among != nil {
+		f, err = r.plansAmong(ctx, among)
+	} else {
+		f, err = r.plansInAGoodOrder(ctx, likely)
+	}
 	return f, work.Advise(err, fewerPlans(rules, len(r.limits) > 0))
 }
 
@@ -73,6 +93,11 @@ func (r *recipe) plans(ctx context.Context, blocks []int32) (*zdd.Family, error)
 	if err != nil {
 		return nil, err
 	}
+	return r.spelled(ctx, plans, picks)
+}
+
+// spelled turns sets of picks into sets of pairs.
+func (r *recipe) spelled(ctx context.Context, plans *zdd.Family, picks []int) (*zdd.Family, error) {
 	settled, runs := r.spellOut(picks)
 	root, err := dd.Expand(ctx, door.Root(plans), settled, runs, r.pairs)
 	return door.Family(root), err
@@ -81,7 +106,15 @@ func (r *recipe) plans(ctx context.Context, blocks []int32) (*zdd.Family, error)
 // build returns the plans as sets of picks.
 func (p *problem) build(ctx context.Context, picks []int, limits []model.Limit) (*zdd.Family, error) {
 	plans, err := p.unlimited(ctx, picks)
-	if err == nil && len(limits) > 0 {
+	if err != nil {
+		return nil, err
+	}
+	return p.limited(ctx, plans, picks, limits)
+}
+
+// limited returns those of some plans, as sets of picks, that keep the limits.
+func (p *problem) limited(ctx context.Context, plans *zdd.Family, picks []int, limits []model.Limit) (_ *zdd.Family, err error) {
+	if len(limits) > 0 {
 		err = p.withCapacities(ctx, plans, limits, func(spec frontier.Spec) (err error) {
 			plans, err = frontier.Build(ctx, nil, picks, spec)
 			return err

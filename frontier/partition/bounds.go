@@ -9,6 +9,7 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/zdd"
 )
 
 // Bounds say which partitions are wanted. Each is inclusive and exact, and its zero value is no bound.
@@ -23,6 +24,8 @@ type Bounds struct {
 	Ratio *big.Rat
 	// Weight names a vertex column, as for [graphs.Graph.Weights]. The default need not exist unless a bound uses it.
 	Weight string
+	// Within, unless it is nil, is a family of sets of edges. Only its members are built.
+	Within *zdd.Family
 }
 
 // A window is the weights, inclusive, that a part may have.

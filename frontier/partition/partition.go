@@ -49,7 +49,7 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 	if spec == nil {
 		return zdd.New(ctx, frontier.Edges{Graph: g}, sweep.Order(), nil)
 	}
-	f, err := sweep.Build(ctx, spec)
+	f, err := buildWithin(ctx, sweep, spec, bounds.Within)
 	if err == nil && !carry && (t.floored || t.capped) {
 		// The search for the ratio keeps the upper bound at no extra cost.
 		bound := t
@@ -60,6 +60,25 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		f, err = frontier.Narrow(ctx, f, newWeighSpec(sweep, t))
 	}
 	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with sample.Recom", sweep.Slots-1))
+}
+
+func buildWithin(ctx context.Context, sweep *frontier.Sweep, spec frontier.Spec, within *zdd.Family) (*zdd.Family, error) {
+	if within == nil {
+		return sweep.Build(ctx, spec)
+	}
+	d, err := defineWithin(ctx, sweep, Kind, spec, within)
+	if err != nil {
+		return nil, err
+	}
+	return d.Build(ctx)
+}
+
+func defineWithin(ctx context.Context, sweep *frontier.Sweep, name string, spec frontier.Spec, within *zdd.Family) (*frontier.Definition, error) {
+	d, err := sweep.Define(name, spec)
+	if err != nil {
+		return nil, err
+	}
+	return d.Within(ctx, within)
 }
 
 func noteGaps(ctx context.Context, g *graphs.Graph) {
@@ -93,7 +112,7 @@ func Define(ctx context.Context, g *graphs.Graph, bounds Bounds) (*frontier.Defi
 			return nil, err
 		}
 	}
-	return sweep.Define(fmt.Sprint(Kind+": ", t.parts, t.weights, t.window, t.ratio), spec)
+	return defineWithin(ctx, sweep, fmt.Sprint(Kind+": ", t.parts, t.weights, t.window, t.ratio), spec, bounds.Within)
 }
 
 // fewWeights reports whether carrying the weights in the state is likely to be the faster method.

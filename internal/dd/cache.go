@@ -27,6 +27,11 @@ const (
 	opMaximal
 	opHittingSets
 	opAvoid
+	opFlip
+	opComplements
+	opRemoveOne
+	opAddOne
+	opSwapOne
 )
 
 type entry struct {

@@ -2,6 +2,7 @@ package dd
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/kuwari/kuwari/internal/work"
@@ -53,13 +54,24 @@ func Make(j *work.Job, order *Order, universe Universe, body func(*Op) Ref) *Roo
 }
 
 // Unary returns the family that body makes of another.
-func Unary(ctx context.Context, a *Root, body func(o *Op, f Ref) Ref) (result *Root, err error) {
+func Unary(ctx context.Context, a *Root, body func(o *Op, f Ref) Ref) (*Root, error) {
+	return Widened(ctx, a, nil, body)
+}
+
+// Widened is Unary in an order that has some more items on top.
+func Widened(ctx context.Context, a *Root, more []int, body func(o *Op, f Ref) Ref) (result *Root, err error) {
+	order := a.order
+	if len(more) > 0 {
+		if order, err = NewOrder(slices.Concat(more, order.items)); err != nil {
+			return nil, err
+		}
+	}
 	err = work.Do(ctx, func(j *work.Job) {
 		j.SweepIfDue()
 		x := operand{a, a.order}
-		s, release := x.host(j, a.order)
+		s, release := x.host(j, order)
 		defer release()
-		result = operate(j, s, a.order, a.universe, func(o *Op) Ref { return body(o, o.bring(x)) })
+		result = operate(j, s, order, a.universe, func(o *Op) Ref { return body(o, o.bring(x)) })
 	})
 	return result, err
 }

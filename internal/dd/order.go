@@ -53,6 +53,18 @@ func (o *Order) Level(item int) uint32 {
 	return o.levels[item]
 }
 
+// Lacks returns the items that the order lacks, of a universe that can tell its number of items.
+func (o *Order) Lacks(universe Universe) (items []int) {
+	if counted, ok := universe.(interface{ Len() int }); ok {
+		for item := range counted.Len() {
+			if o.Level(item) == 0 {
+				items = append(items, item)
+			}
+		}
+	}
+	return items
+}
+
 // renamed returns the order with other names for its items. A nil rename changes nothing.
 func (o *Order) renamed(rename func(int) int) *Order {
 	if rename == nil {

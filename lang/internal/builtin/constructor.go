@@ -3,6 +3,7 @@ package builtin
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/graphs"
@@ -11,16 +12,24 @@ import (
 	"github.com/kuwari/kuwari/zdd"
 )
 
-// A recipe is a constructor with its arguments: how to build its family, and how to leave it unbuilt.
+// A recipe is a constructor with its arguments.
 type recipe struct {
-	build  func() (*zdd.Family, error)
+	// define leaves its family unbuilt.
 	define func() (*frontier.Definition, error)
+	// build, unless it is nil, is a better way to the family than to build that definition.
+	build func() (*zdd.Family, error)
+	// heedsWithin says that build reads the argument "within".
+	heedsWithin bool
 }
 
 // constructor completes a built-in whose family can be sketched. It gives none if the build gives nil.
+// The argument "within" goes last, unless the signature has it.
 func constructor(b *eval.Builtin, read func(*eval.Call) recipe) *eval.Builtin {
+	if !strings.Contains(b.Signature, "within=") {
+		b.Signature = strings.TrimSuffix(b.Signature, ")") + ", within=)"
+	}
 	b.Run = func(c *eval.Call) (eval.Value, error) {
-		f, err := read(c).build()
+		f, err := read(c).built(c)
 		if f == nil && err == nil {
 			return eval.None, nil
 		}
@@ -30,24 +39,61 @@ func constructor(b *eval.Builtin, read func(*eval.Call) recipe) *eval.Builtin {
 		return family{f, kindMadeBy(b.Name(), f.Universe())}, nil
 	}
 	b.Deferred = func(c *eval.Call) (eval.Value, error) {
-		d, err := read(c).define()
+		d, err := read(c).defined(c)
 		return unbuilt{d}, err
 	}
 	return b
 }
 
+func (r recipe) defined(c *eval.Call) (*frontier.Definition, error) {
+	within := withinArg(c)
+	d, err := r.define()
+	if err != nil {
+		return nil, err
+	}
+	return d.Within(c.Context, within)
+}
+
+func (r recipe) built(c *eval.Call) (*zdd.Family, error) {
+	if r.build != nil && (r.heedsWithin || !given(c, "within")) {
+		return r.build()
+	}
+	d, err := r.defined(c)
+	if err != nil {
+		return nil, err
+	}
+	return d.Build(c.Context)
+}
+
+// withinArg returns the argument "within", or nil.
+func withinArg(c *eval.Call) *zdd.Family {
+	if !given(c, "within") {
+		return nil
+	}
+	return as[family](c, "within", exactly(c.Arg("within"))).Family
+}
+
 // recipe0 is the recipe of two functions of the argument "g", and recipe1 and recipe2 pass them so many more.
 func recipe0(c *eval.Call, build func(context.Context, *graphs.Graph) (*zdd.Family, error), define func(context.Context, *graphs.Graph) (*frontier.Definition, error)) recipe {
 	g := graphArg(c)
-	return recipe{func() (*zdd.Family, error) { return build(c.Context, g) }, func() (*frontier.Definition, error) { return define(c.Context, g) }}
+	return recipe{
+		build:  func() (*zdd.Family, error) { return build(c.Context, g) },
+		define: func() (*frontier.Definition, error) { return define(c.Context, g) },
+	}
 }
 
 func recipe1[A any](c *eval.Call, build func(context.Context, *graphs.Graph, A) (*zdd.Family, error), define func(context.Context, *graphs.Graph, A) (*frontier.Definition, error), a A) recipe {
 	g := graphArg(c)
-	return recipe{func() (*zdd.Family, error) { return build(c.Context, g, a) }, func() (*frontier.Definition, error) { return define(c.Context, g, a) }}
+	return recipe{
+		build:  func() (*zdd.Family, error) { return build(c.Context, g, a) },
+		define: func() (*frontier.Definition, error) { return define(c.Context, g, a) },
+	}
 }
 
 func recipe2[A, B any](c *eval.Call, build func(context.Context, *graphs.Graph, A, B) (*zdd.Family, error), define func(context.Context, *graphs.Graph, A, B) (*frontier.Definition, error), a A, b B) recipe {
 	g := graphArg(c)
-	return recipe{func() (*zdd.Family, error) { return build(c.Context, g, a, b) }, func() (*frontier.Definition, error) { return define(c.Context, g, a, b) }}
+	return recipe{
+		build:  func() (*zdd.Family, error) { return build(c.Context, g, a, b) },
+		define: func() (*frontier.Definition, error) { return define(c.Context, g, a, b) },
+	}
 }

@@ -82,15 +82,18 @@ assert count(plans) == 1 and count(routes(plans)) == 2`,
 
 func evacuationRecipe(c *eval.Call) recipe {
 	g, rules := graphArg(c), rulesArg(c, distanceRules, loadRule, weightRule, riskRule, riskLimit)
-	if !given(c, "max_states") {
-		return recipe1(c, evac.Plans, evac.DefinePlans, rules)
+	states := -1
+	if given(c, "max_states") {
+		states = countArg(c, "max_states", 1)
 	}
 	return recipe{
-		func() (*zdd.Family, error) {
-			return evac.PlansWithin(c.Context, g, rules, countArg(c, "max_states", 1))
-		},
-		func() (*frontier.Definition, error) {
-			return nil, errors.New("max_states limits an exact search, and does not apply in a sketch, which has effort")
+		build:       func() (*zdd.Family, error) { return evac.PlansAmong(c.Context, g, rules, withinArg(c), states) },
+		heedsWithin: true,
+		define: func() (*frontier.Definition, error) {
+			if states >= 0 {
+				return nil, errors.New("max_states limits an exact search, and does not apply in a sketch, which has effort")
+			}
+			return evac.DefinePlans(c.Context, g, rules)
 		},
 	}
 }

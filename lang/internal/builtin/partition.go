@@ -15,16 +15,7 @@ func init() {
 			"`ratio` keeps the heaviest part at most so many times the lightest. Partitions have the cost `\"cut_edges\"`.",
 		Example: `halves = partitions(grid(4, 4), parts=2, tolerance=0)
 assert count(halves) == 70 and cut_edges(best(halves, "cut_edges")) == 4`,
-	}, func(c *eval.Call) recipe {
-		return recipe1(c, partition.Partitions, partition.Define, partition.Bounds{
-			Parts:     countArg(c, "parts", 1),
-			MinWeight: arg[*big.Rat](c, "min_weight"),
-			MaxWeight: arg[*big.Rat](c, "max_weight"),
-			Tolerance: toleranceArg(c),
-			Ratio:     arg[*big.Rat](c, "ratio"),
-			Weight:    weightArg(c),
-		})
-	}))
+	}, partitionsRecipe))
 	declare(signedTopic,
 		&eval.Builtin{
 			Signature: `min_part_weight(a, low, weight="population")`,
@@ -65,4 +56,19 @@ assert count(halves) == 70 and cut_edges(best(halves, "cut_edges")) == 4`,
 			Run:       func(c *eval.Call) (eval.Value, error) { return eval.Bool(planArg(c, "p").Contiguous()), nil },
 		},
 	)
+}
+
+func partitionsRecipe(c *eval.Call) recipe {
+	bounds := partition.Bounds{
+		Parts:     countArg(c, "parts", 1),
+		MinWeight: arg[*big.Rat](c, "min_weight"),
+		MaxWeight: arg[*big.Rat](c, "max_weight"),
+		Tolerance: toleranceArg(c),
+		Ratio:     arg[*big.Rat](c, "ratio"),
+		Weight:    weightArg(c),
+	}
+	r := recipe1(c, partition.Partitions, partition.Define, bounds)
+	bounds.Within = withinArg(c)
+	r.build, r.heedsWithin = recipe1(c, partition.Partitions, partition.Define, bounds).build, true
+	return r
 }
