@@ -11,6 +11,7 @@ import (
 	"github.com/kuwari/kuwari/frontier/internal/door"
 	"github.com/kuwari/kuwari/frontier/internal/runs"
 	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/zdd"
 )
 
@@ -29,6 +30,8 @@ type Definition struct {
 	banned  []bool // by the layout's index; nil if no branch is
 	budgets []budget
 	fences  []fence
+	// advice, unless it is empty, is added to the error of a build that passes a limit.
+	advice string
 }
 
 // Define returns the family of a spec that decides the items in the given order. A nil spec has no member.
@@ -80,7 +83,11 @@ func (d *Definition) hash(fact string, item int) uint64 {
 
 // Define returns the family of sets of edges that a spec defines, as for [Define].
 func (s *Sweep) Define(name string, spec Spec) (*Definition, error) {
-	return Define(name, s.Universe(), s.Order(), spec)
+	d, err := Define(name, s.Universe(), s.Order(), spec)
+	if err == nil {
+		d.advice = fmt.Sprintf("the graph is up to %d vertices across, and each one multiplies the states: take a smaller part of it", s.Slots-1)
+	}
+	return d, err
 }
 
 // Universe returns what the items stand for.
@@ -155,7 +162,11 @@ func builderFor(l *runs.Layout) *builder { return &builder{fanAt: l.Fan, steps: 
 // Build builds the family in full.
 func (d *Definition) Build(ctx context.Context) (*zdd.Family, error) {
 	if d.binary {
-		return Build(ctx, d.universe, d.Order(), d.whole())
+		f, err := Build(ctx, d.universe, d.Order(), d.whole())
+		if d.advice != "" {
+			err = work.Advise(err, d.advice)
+		}
+		return f, err
 	}
 	spec := oneByOne{inner: d.whole()}
 	var sets [][]int

@@ -73,6 +73,20 @@ func sweepAlong(g *graphs.Graph, edges []int, ends func(link int) graphs.Edge) *
 	return s
 }
 
+// Only returns the sweep of the steps that pass a test, in the same order. The other items are in no member.
+func (s *Sweep) Only(keep func(Step) bool) *Sweep {
+	var kept []int
+	ends := map[int]graphs.Edge{}
+	for _, step := range s.Steps {
+		if keep(step) {
+			kept, ends[step.Edge] = append(kept, step.Edge), graphs.Edge{U: step.Ends[0].Vertex, V: step.Ends[1].Vertex}
+		}
+	}
+	some := sweepAlong(s.Graph, kept, func(link int) graphs.Edge { return ends[link] })
+	some.links = s.links
+	return some
+}
+
 // Universe returns what the items of the steps stand for: [Edges], [Arcs] or [Links].
 func (s *Sweep) Universe() zdd.Universe {
 	if s.links != nil {

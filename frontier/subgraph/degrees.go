@@ -2,6 +2,7 @@ package subgraph
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -28,10 +29,43 @@ func WithDegrees(ctx context.Context, g *graphs.Graph, allowed func(vertex int) 
 	return withDegrees(g, allowed).build(ctx)
 }
 
-func withDegrees(g *graphs.Graph, allowed func(vertex int) []int) request {
+// Degrees is the shape of [WithDegrees]. A nil function allows any degree.
+type Degrees struct {
+	// Allowed counts all links at a vertex. In and Out count the arcs of a digraph.
+	Allowed, In, Out func(vertex int) []int
+}
+
+func (s Degrees) request(_ context.Context, g graphs.Undirected) request {
+	if s.In != nil || s.Out != nil {
+		return request{err: errors.New("the degrees in and out need a directed graph")}
+	}
+	return withDegrees(g, s.Allowed)
+}
+
+func (s Degrees) directed(_ context.Context, d *graphs.Digraph) request {
+	g := d.Simple()
+	r := countDegrees(g, s.Out, func(v int) int { return len(d.Out(v)) }, [2]bool{true, false}).and(inDegrees(d, s.In))
+	if s.Allowed != nil {
+		r = r.and(countDegrees(g, s.Allowed, func(v int) int { return len(d.Out(v)) + len(d.In(v)) }, [2]bool{true, true}))
+	}
+	return r
+}
+
+func inDegrees(d *graphs.Digraph, allowed func(vertex int) []int) request {
+	return countDegrees(d.Simple(), allowed, func(v int) int { return len(d.In(v)) }, [2]bool{false, true})
+}
+
+func withDegrees(g graphs.Undirected, allowed func(vertex int) []int) request {
+	r := countDegrees(g.Simple(), allowed, func(v int) int { return len(g.Arcs(v)) }, [2]bool{true, true})
+	r.g = g
+	return r
+}
+
+// countDegrees counts a link for those of its two ends that are marked. It is told how many each vertex has.
+func countDegrees(g *graphs.Graph, allowed func(vertex int) []int, links func(vertex int) int, counts [2]bool) request {
 	counters, most := make([]degreeCounter, g.NumVertices()), 0
 	possible := true
-	for v := range counters {
+	for v := 0; v < len(counters) && allowed != nil; v++ {
 		degrees := allowed(v)
 		if degrees == nil {
 			continue
@@ -39,20 +73,29 @@ func withDegrees(g *graphs.Graph, allowed func(vertex int) []int) request {
 		if len(degrees) > 0 && slices.Min(degrees) < 0 {
 			return request{err: fmt.Errorf("vertex %q cannot have degree %d", g.ID(v), slices.Min(degrees))}
 		}
-		edges := len(g.Arcs(v))
-		possible = possible && slices.ContainsFunc(degrees, func(d int) bool { return d <= edges })
+		possible = possible && slices.ContainsFunc(degrees, func(d int) bool { return d <= links(v) })
 		if possible {
-			counters[v] = newDegreeCounter(edges, degrees)
+			counters[v] = newDegreeCounter(links(v), degrees)
 		}
 		for _, moves := range counters[v] {
 			most = max(most, len(moves)-1)
 		}
 	}
-	return request{g: g, name: fmt.Sprint("degrees: ", possible, counters), prepare: func(sweep *frontier.Sweep) frontier.Spec {
+	return request{name: fmt.Sprint("degrees: ", possible, counters), prepare: func(sweep *frontier.Sweep) frontier.Spec {
 		if !possible {
 			return nil
 		}
-		return &degreeSpec{sweep, frontier.NewFields(most), counters}
+		sp := &degreeSpec{fields: frontier.NewFields(most), steps: make([][2]degreeMove, len(sweep.Steps))}
+		left := make([]int, len(counters))
+		for i, step := range slices.Backward(sweep.Steps) {
+			for k, end := range step.Ends {
+				if counts[k] && counters[end.Vertex] != nil {
+					sp.steps[i][k], sp.slots = degreeMove{end.Slot, counters[end.Vertex][left[end.Vertex]]}, sweep.Slots
+					left[end.Vertex]++
+				}
+			}
+		}
+		return sp
 	}}
 }
 
@@ -88,24 +131,27 @@ func newDegreeCounter(edges int, allowed []int) degreeCounter {
 }
 
 type degreeSpec struct {
-	sweep    *frontier.Sweep
-	fields   frontier.Fields
-	counters []degreeCounter
+	fields frontier.Fields
+	slots  int
+	steps  [][2]degreeMove
 }
 
-func (sp *degreeSpec) Root() frontier.State {
-	return make(frontier.State, sp.fields.Words(sp.sweep.Slots))
+// A degreeMove is one row of a vertex's counter. It has no classes if the link does not count there.
+type degreeMove struct {
+	slot    int
+	classes [][2]int32
 }
+
+func (sp *degreeSpec) Root() frontier.State { return make(frontier.State, sp.fields.Words(sp.slots)) }
 
 func (sp *degreeSpec) Child(s frontier.State, step int, branch frontier.Branch) bool {
-	for i := range sp.sweep.Steps[step].Ends {
-		end := &sp.sweep.Steps[step].Ends[i]
-		if counter := sp.counters[end.Vertex]; counter != nil {
-			class := counter[end.Left][sp.fields.Get(s, end.Slot)][branch]
+	for i := range sp.steps[step] {
+		if move := &sp.steps[step][i]; move.classes != nil {
+			class := move.classes[sp.fields.Get(s, move.slot)][branch]
 			if class < 0 {
 				return false
 			}
-			sp.fields.Set(s, end.Slot, int(class))
+			sp.fields.Set(s, move.slot, int(class))
 		}
 	}
 	return true

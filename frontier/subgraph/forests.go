@@ -22,6 +22,43 @@ func Forests(ctx context.Context, g *graphs.Graph, trees int) (*zdd.Family, erro
 	return forests(ctx, g, trees).build(ctx)
 }
 
+// A Forest is the shape of a spanning forest. In a digraph, each tree grows away from a root.
+type Forest struct {
+	// Trees is their number, or 0 for any.
+	Trees int
+	// Roots, unless it is nil, has exactly one vertex of each tree, and then Trees is not read.
+	Roots []int
+}
+
+func (f Forest) request(ctx context.Context, g graphs.Undirected) request {
+	if f.Roots != nil {
+		return rootedForests(ctx, g.Simple(), f.Roots)
+	}
+	return forests(ctx, g.Simple(), f.Trees)
+}
+
+func (f Forest) directed(ctx context.Context, d *graphs.Digraph) request {
+	return f.request(ctx, d.Simple()).and(growing(d, f.Roots, f.Roots != nil))
+}
+
+// growing returns the sets with no arc into a root and at most one into any other vertex, or exactly one.
+// A tree among them grows away from its root.
+func growing(d *graphs.Digraph, roots []int, exactly bool) request {
+	isRoot, _, err := marked(d.Simple(), roots)
+	if err != nil {
+		return request{err: err}
+	}
+	return inDegrees(d, func(v int) []int {
+		switch {
+		case isRoot[v]:
+			return []int{0}
+		case exactly:
+			return exactlyOne(v)
+		}
+		return atMostOne(v)
+	})
+}
+
 func forests(ctx context.Context, g *graphs.Graph, trees int) request {
 	if trees < 0 {
 		return request{err: fmt.Errorf("a forest cannot have %d trees", trees)}

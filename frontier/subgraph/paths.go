@@ -38,7 +38,7 @@ func paths(ctx context.Context, g *graphs.Graph, terminals []int, hamiltonian bo
 		return request{err: err}
 	}
 	if n < len(terminals) {
-		return request{err: fmt.Errorf("a path needs two different ends, and both are %q; for closed walks see cycles", g.ID(terminals[0]))}
+		return request{err: errSameEnds(g, terminals[0])}
 	}
 	if hamiltonian {
 		noteGaps(ctx, g, nil)

@@ -6,10 +6,12 @@
 // without being rebuilt.
 //
 // Each constructor has a twin whose name starts with Define. That returns the
-// family unbuilt, to be sketched where it is too large.
+// family unbuilt, to be sketched where it is too large. [Define] does so for
+// any [Shape], also with parallel edges, and [DefineDirected] for arcs.
 package subgraph
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -22,43 +24,61 @@ import (
 
 // A request is a family that was asked for, or why it cannot be had.
 type request struct {
-	g *graphs.Graph
+	// The items are the arcs of d, unless that is nil, and else the edges of g.
+	g graphs.Undirected
+	d *graphs.Digraph
 	// name tells it from the graph's other families.
 	name string
+	// keep, unless it is nil, says whether a member could hold a link from u to v.
+	keep func(u, v int) bool
 	// prepare returns its spec, or nil if it has no members.
 	prepare func(*frontier.Sweep) frontier.Spec
 	err     error
 }
 
-func (r request) sweep(ctx context.Context) (*frontier.Sweep, frontier.Spec, error) {
-	if r.err != nil {
-		return nil, nil, r.err
+func (r request) sweep(ctx context.Context) (sweep *frontier.Sweep, err error) {
+	switch {
+	case r.err != nil:
+		return nil, r.err
+	case r.d != nil:
+		sweep, err = frontier.NewArcSweep(ctx, r.d)
+	default:
+		sweep, err = frontier.NewLinkSweep(ctx, r.g)
 	}
-	sweep, err := frontier.NewSweep(ctx, r.g)
-	if err != nil {
-		return nil, nil, err
+	if err == nil && r.keep != nil {
+		sweep = sweep.Only(func(s frontier.Step) bool { return r.keep(s.Ends[0].Vertex, s.Ends[1].Vertex) })
 	}
-	return sweep, r.prepare(sweep), nil
+	return sweep, err
 }
 
 func (r request) build(ctx context.Context) (*zdd.Family, error) {
-	sweep, spec, err := r.sweep(ctx)
-	switch {
-	case err != nil:
-		return nil, err
-	case spec == nil:
-		return zdd.New(ctx, frontier.Edges{Graph: r.g}, sweep.Order(), nil)
-	}
-	f, err := sweep.Build(ctx, spec)
-	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across, and each one multiplies the states: take a smaller part of it", sweep.Slots-1))
-}
-
-func (r request) define(ctx context.Context) (*frontier.Definition, error) {
-	sweep, spec, err := r.sweep(ctx)
+	d, err := r.define(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return sweep.Define(r.name, spec)
+	return d.Build(ctx)
+}
+
+func (r request) define(ctx context.Context) (_ *frontier.Definition, err error) {
+	defer work.Catch(&err)
+	sweep, err := r.sweep(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return sweep.Define(r.name, r.prepare(sweep))
+}
+
+// and returns the members that two requests share.
+func (r request) and(other request) request {
+	both := r
+	both.name, both.err = r.name+" and "+other.name, cmp.Or(r.err, other.err)
+	both.prepare = func(sweep *frontier.Sweep) frontier.Spec {
+		if a, b := r.prepare(sweep), other.prepare(sweep); a != nil && b != nil {
+			return frontier.Both(a, b)
+		}
+		return nil
+	}
+	return both
 }
 
 // noteGaps says so where the family is empty because the vertices, or all

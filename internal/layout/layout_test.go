@@ -38,6 +38,7 @@ var floors = []string{
 	"frontier/evac frontier/partition frontier/subgraph",
 	"frontier/evac/internal/foresight frontier/evac/internal/priced",
 	"frontier/evac/internal/model frontier/evac/internal/queue frontier/evac/internal/solve",
+	"frontier/internal/strand",
 	"frontier/internal/parts",
 	"frontier",
 	"frontier/order frontier/internal/door frontier/internal/runs frontier/internal/slots",

@@ -36,6 +36,9 @@ func New(slots int) Labels {
 	return l
 }
 
+// After returns labels of no slots that follow so many bits of a state, for their counters alone.
+func After(bits int) *Labels { return &Labels{used: bits} }
+
 // Words returns the size of a state that holds the labels and the counters.
 func (l *Labels) Words() int { return (l.used + 63) / 64 }
 

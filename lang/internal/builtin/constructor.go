@@ -73,15 +73,7 @@ func withinArg(c *eval.Call) *zdd.Family {
 	return as[family](c, "within", exactly(c.Arg("within"))).Family
 }
 
-// recipe0 is the recipe of two functions of the argument "g", and recipe1 and recipe2 pass them so many more.
-func recipe0(c *eval.Call, build func(context.Context, *graphs.Graph) (*zdd.Family, error), define func(context.Context, *graphs.Graph) (*frontier.Definition, error)) recipe {
-	g := graphArg(c)
-	return recipe{
-		build:  func() (*zdd.Family, error) { return build(c.Context, g) },
-		define: func() (*frontier.Definition, error) { return define(c.Context, g) },
-	}
-}
-
+// recipe1 is the recipe of two functions of the argument "g" and one more, and recipe2 of two more.
 func recipe1[A any](c *eval.Call, build func(context.Context, *graphs.Graph, A) (*zdd.Family, error), define func(context.Context, *graphs.Graph, A) (*frontier.Definition, error), a A) recipe {
 	g := graphArg(c)
 	return recipe{
