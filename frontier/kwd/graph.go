@@ -76,7 +76,7 @@ func readGraph(r *reader) (g *graphs.Graph) {
 	return g
 }
 
-func readColumns(r *reader, g *graphs.Graph, rows int, with func(*graphs.Graph, ...*graphs.Column) (*graphs.Graph, error)) *graphs.Graph {
+func readColumns[G any](r *reader, g G, rows int, with func(G, ...*graphs.Column) (G, error)) G {
 	seen := map[string]bool{}
 	for range r.count() {
 		r.job.Check()

@@ -23,12 +23,16 @@ func writeUniverse(w *writer, universe zdd.Universe) (items int) {
 	case frontier.Edges:
 		writeGraph(w, u.Graph)
 		return u.Graph.NumEdges()
+	case frontier.Arcs:
+		return writeNetwork(w, arcsTag, u.Digraph)
+	case frontier.Links:
+		return writeNetwork(w, linksTag, u.Multigraph)
 	case *evac.Pairs:
 		writeGraph(w, u.Graph())
 		writeRules(w, u.Rules())
 		return pairCount(u.Graph())
 	}
-	work.Abort(fmt.Errorf("cannot save a family whose universe is %T; a .kwd file holds plain items, edges or evacuation plans", universe))
+	work.Abort(fmt.Errorf("cannot save a family whose universe is %T; a .kwd file holds plain items, arcs, edges or evacuation plans", universe))
 	return 0
 }
 
@@ -39,6 +43,9 @@ func readUniverse(r *reader) (universe zdd.Universe, items int) {
 		return plain, plain.Len()
 	}
 	g := readGraph(r)
+	if r.tag == arcsTag || r.tag == linksTag {
+		return readNetwork(r, g)
+	}
 	if r.tag == rulesTag {
 		return evac.NewPairs(g, readRules(r)), pairCount(g)
 	}

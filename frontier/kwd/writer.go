@@ -33,6 +33,8 @@ const (
 	geometryTag tag = "GEOM"
 	bendsTag    tag = "BEND"
 	closedTag   tag = "SHUT"
+	arcsTag     tag = "ARCS"
+	linksTag    tag = "LNKS"
 	rulesTag    tag = "EVAC"
 	riskTag     tag = "RISK"
 	orderTag    tag = "ORDR"
@@ -40,7 +42,7 @@ const (
 	endTag      tag = "DONE"
 )
 
-var knownTags = []tag{sketchTag, runsTag, signedTag, labelsTag, graphTag, geometryTag, bendsTag, closedTag, rulesTag, riskTag, orderTag, nodesTag, endTag}
+var knownTags = []tag{sketchTag, runsTag, signedTag, labelsTag, graphTag, geometryTag, bendsTag, closedTag, arcsTag, linksTag, rulesTag, riskTag, orderTag, nodesTag, endTag}
 
 // A writer streams the sections of a file. It aborts its job on any failure.
 type writer struct {

@@ -54,8 +54,9 @@ func (s *attributeSet) build(rows []int) []*graphs.Column {
 // loops and parallel arcs. Its methods abort the job on bad input, and leave it
 // to [readAttributed] to name the file.
 type attributedGraph struct {
-	job  *work.Job
-	path string
+	job     *work.Job
+	path    string
+	linking linking
 
 	ids                   []string
 	nodeOf                map[string]int
@@ -66,7 +67,7 @@ type attributedGraph struct {
 // An arc names its ends by id, since it may come before its nodes.
 type arc struct {
 	from, to string
-	directed bool
+	flow     flow
 	mirror   bool // it is an earlier arc as seen from the other end, and no repeat
 }
 
@@ -88,11 +89,12 @@ func (a *attributedGraph) addArc(from, to string) (row int) {
 	return len(a.arcs) - 1
 }
 
-// edges returns the edges without loops and repeats, and the arc that each takes its values from.
+// edges returns the links that are wanted, without loops, and the arc that each takes its values from.
 func (a *attributedGraph) edges() (edges []graphs.Edge, arcOf []int) {
 	var (
 		ends    []graphs.Edge
 		rows    []int
+		flows   []flow
 		loops   []string
 		lengths []string
 	)
@@ -107,28 +109,18 @@ func (a *attributedGraph) edges() (edges []graphs.Edge, arcOf []int) {
 			continue
 		}
 		ends, rows = bounded.Append(a.job, ends, edge), bounded.Append(a.job, rows, row)
+		flows = bounded.Append(a.job, flows, arc.flow)
 		if length != nil {
 			lengths = bounded.Append(a.job, lengths, length.cell(row))
 		}
 	}
 	noteLoops(a.job.Context(), a.path, loops)
-	a.noteDirections(ends, rows)
-	edges, arcOf = mergeEdges(a.job, a.path, ends, lengths, func(i int) string { return a.arcName(rows[i]) })
+	name := func(i int) string { return a.arcName(rows[i]) }
+	edges, arcOf = linkRows{job: a.job, path: a.path, ends: ends, flows: flows, lengths: lengths, name: name}.links(a.linking)
 	for e, i := range arcOf {
 		arcOf[e] = rows[i]
 	}
 	return edges, arcOf
-}
-
-// noteDirections notes the directed arcs among those of the given rows.
-func (a *attributedGraph) noteDirections(ends []graphs.Edge, rows []int) {
-	var directed []graphs.Edge
-	for i, row := range rows {
-		if a.job.Tick(); a.arcs[row].directed {
-			directed = bounded.Append(a.job, directed, ends[i])
-		}
-	}
-	noteDirections(a.job, a.path, directed)
 }
 
 // end returns the node that one end of an arc names.
@@ -145,16 +137,23 @@ func (a *attributedGraph) arcName(row int) string {
 }
 
 // graph builds the graph. Its vertex ids are the values of the attribute id, if that is given.
-func (a *attributedGraph) graph(id string, edges []graphs.Edge, arcOf []int) *graphs.Graph {
+func (a *attributedGraph) graph(id string, edges []graphs.Edge, arcOf []int) *loaded {
 	rows := bounded.Make[int](a.job, len(a.ids))
 	for v := range rows {
 		rows[v] = v
 	}
 	columns := a.nodeValues.build(rows)
-	g := bounded.Graph(a.job, a.ids, edges, columns, a.arcValues.build(arcOf))
-	c, err := g.VertexColumn(id)
-	if id == "" || id == "id" && err != nil {
-		return g
+	return a.linking.build(a.job, a.idsIn(id, columns), edges, columns, a.arcValues.build(arcOf))
+}
+
+// idsIn returns the values of the attribute id, or the nodes' own ids if none is named.
+func (a *attributedGraph) idsIn(id string, columns []*graphs.Column) []string {
+	if id == "" {
+		return a.ids
+	}
+	c, err := bounded.Graph(a.job, a.ids, nil, columns, nil).VertexColumn(id)
+	if id == "id" && err != nil {
+		return a.ids
 	}
 	if err != nil {
 		work.Abort(fmt.Errorf("Options.ID names no attribute: %w", err))
@@ -174,13 +173,13 @@ func (a *attributedGraph) graph(id string, edges []graphs.Edge, arcOf []int) *gr
 		work.Abort(fmt.Errorf("%s no %s: %s; choose another Options.ID, or leave it out",
 			prose.Count(len(blank), "node has", "nodes have"), c.Name(), prose.Quoted(blank, notes.MostNamed)))
 	}
-	return bounded.Graph(a.job, ids, edges, columns, g.EdgeColumns())
+	return ids
 }
 
 // readAttributed runs a reader as a job.
-func readAttributed(ctx context.Context, src *source, read func(*attributedGraph) *graphs.Graph) (g *graphs.Graph, err error) {
+func readAttributed(ctx context.Context, src *source, wanted linking, read func(*attributedGraph) *loaded) (g *loaded, err error) {
 	err = src.do(ctx, func(job *work.Job) {
-		g = read(&attributedGraph{job: job, path: src.path, nodeOf: map[string]int{}, nodeValues: attributeSet{job: job}, arcValues: attributeSet{job: job}})
+		g = read(&attributedGraph{job: job, path: src.path, linking: wanted, nodeOf: map[string]int{}, nodeValues: attributeSet{job: job}, arcValues: attributeSet{job: job}})
 	})
 	return g, err
 }

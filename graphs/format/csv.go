@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
@@ -15,13 +14,13 @@ import (
 func isTable(src *source) bool { return src.kind() == plainText }
 
 // readTables reads an edge table or a plain edge list, with its vertex table if it has one.
-func readTables(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
+func readTables(ctx context.Context, src *source, options Options) (*loaded, error) {
 	return readEdgeFile(ctx, src, nil, options)
 }
 
 // readEdgeFile reads a text of edges. Its vertex table is the one that the options
 // name, or else the one given, which may be nil. Sheet applies to the one named.
-func readEdgeFile(ctx context.Context, src *source, vertices *table.Table, options Options) (*graphs.Graph, error) {
+func readEdgeFile(ctx context.Context, src *source, vertices *table.Table, options Options) (*loaded, error) {
 	if options.Sheet != "" && options.Vertices == "" {
 		return nil, noSheets(src)
 	}
@@ -49,12 +48,12 @@ func noSheets(src *source) error {
 
 // joinTables returns the graph of the edges and the vertex table that the
 // options name, or else the one given, which may be nil.
-func joinTables(ctx context.Context, vertices, edges *table.Table, options Options) (*graphs.Graph, error) {
+func joinTables(ctx context.Context, vertices, edges *table.Table, options Options) (*loaded, error) {
 	vertices, err := chooseVertices(ctx, vertices, options)
 	if err != nil {
 		return nil, err
 	}
-	return fromTables(ctx, vertices, edges)
+	return fromTables(ctx, vertices, edges, options.linking, nil)
 }
 
 func chooseVertices(ctx context.Context, given *table.Table, options Options) (t *table.Table, err error) {

@@ -37,8 +37,8 @@ type dimacs struct {
 	rows     *table.Table // edges or coordinates, with a row for each line
 	problem  string       // the words of the problem line, "" before it
 	vertices int
-	declared int // the number of rows that the problem line promises
-	arcs     []graphs.Edge
+	declared int   // the number of rows that the problem line promises
+	arcs     []int // the numbers of the lines that are arcs, in order
 
 	weights, terminals map[int]string
 	longest            string // the most edges that a path may have
@@ -153,7 +153,7 @@ func (d *dimacs) readRow(number int, values []string, vertices int, isArc bool) 
 		}
 	}
 	if isArc && ends[0] != ends[1] {
-		d.arcs = bounded.Append(d.job, d.arcs, graphs.Edge{U: ends[0], V: ends[1]})
+		d.arcs = bounded.Append(d.job, d.arcs, number)
 	}
 	d.rows.Rows = bounded.Append(d.job, d.rows.Rows, table.Row{Number: number, Cells: values})
 	return nil
@@ -182,7 +182,7 @@ func parseCoordinates(ctx context.Context, src *source, options Options, kind ta
 }
 
 // readDIMACS reads a graph. Its vertex table is the one that the options name, or else the one given, or else lists 1 to n.
-func readDIMACS(ctx context.Context, src *source, vertices *table.Table, options Options) (g *graphs.Graph, err error) {
+func readDIMACS(ctx context.Context, src *source, vertices *table.Table, options Options) (g *loaded, err error) {
 	d, err := parseDIMACS(ctx, src, options)
 	if err != nil {
 		return nil, err
@@ -198,18 +198,24 @@ func readDIMACS(ctx context.Context, src *source, vertices *table.Table, options
 			vertices = d.vertexTable()
 		}
 		d.headEdges()
-		noteDirections(job, src.path, d.arcs)
 	})
 	if err != nil {
 		return nil, err
 	}
-	if g, err = fromTables(ctx, vertices, d.rows); err != nil {
+	if g, err = fromTables(ctx, vertices, d.rows, options.linking, d.flowOf); err != nil {
 		return nil, err
 	}
-	if err := src.do(ctx, func(job *work.Job) { d.job = job; g = d.withValues(g, vertices.Path) }); err != nil {
+	if err := src.do(ctx, func(job *work.Job) { d.job = job; g.graph = d.withValues(g.graph, vertices.Path) }); err != nil {
 		return nil, err
 	}
 	return g, nil
+}
+
+func (d *dimacs) flowOf(row table.Row) flow {
+	if _, isArc := slices.BinarySearch(d.arcs, row.Number); isArc {
+		return forward
+	}
+	return bothWays
 }
 
 func (d *dimacs) vertexTable() *table.Table {

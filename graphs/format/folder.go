@@ -7,14 +7,13 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/atomicfile"
 	"github.com/kuwari/kuwari/internal/work"
 )
 
 // readFolder reads edges.csv and, unless another is named, any vertices.csv.
 // Without edges.csv, it reads a shapefile of the folder.
-func readFolder(ctx context.Context, folder string, options Options) (*graphs.Graph, error) {
+func readFolder(ctx context.Context, folder string, options Options) (*loaded, error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return nil, readError(folder, err)

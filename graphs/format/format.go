@@ -5,6 +5,8 @@
 // tables of vertices and edges as CSV or a workbook, plain edge lists, DIMACS,
 // OpenStreetMap XML, PBF and Overpass JSON, GraphML, NetworkX JSON, and the
 // polygons or road centre lines of GeoJSON, TopoJSON, a shapefile or a GeoPackage.
+// [LoadDirected], [LoadParallel] and [LoadDirectedParallel] keep the directions
+// and the parallel links that Load drops.
 // [Attach] and [Place] add a table's columns to a graph, by id and by position.
 // [VerticesIn] and [EdgesIn] find what a file of polygons covers.
 // [SaveTables] and [WriteNetworkX] write a graph, and [WritePlanCSV],
@@ -84,6 +86,9 @@ type Options struct {
 	// Spread has a point share its figures among the vertices that are nearer to
 	// it than to any other point.
 	Spread bool
+
+	// linking is set by the function that loads.
+	linking linking
 }
 
 // given returns the options that are set, by the names that messages use.
@@ -124,7 +129,7 @@ type reader struct {
 	name    string
 	options []string
 	matches func(*source) bool
-	read    func(context.Context, *source, Options) (*graphs.Graph, error)
+	read    func(context.Context, *source, Options) (*loaded, error)
 }
 
 var (
@@ -142,20 +147,29 @@ var readers = slices.Concat([]reader{
 // Load reads the graph in a file, or in a folder that holds vertices.csv and
 // edges.csv, or one shapefile.
 func Load(ctx context.Context, path string, options Options) (*graphs.Graph, error) {
+	l, err := loadAs(ctx, path, options, linking{})
+	if err != nil {
+		return nil, err
+	}
+	return l.graph, nil
+}
+
+func loadAs(ctx context.Context, path string, options Options, wanted linking) (*loaded, error) {
 	if path == "" {
 		return nil, errors.New("the path of the file to load is empty")
 	}
 	if err := checkCRS(options.CRS); err != nil {
 		return nil, err
 	}
-	g, err := load(ctx, path, options)
+	options.linking = wanted
+	l, err := load(ctx, path, options)
 	if err == nil && options.CRS != "" {
-		return inSystem(g, path, options.CRS)
+		l.graph, err = inSystem(l.graph, path, options.CRS)
 	}
-	return g, err
+	return l, err
 }
 
-func load(ctx context.Context, path string, options Options) (*graphs.Graph, error) {
+func load(ctx context.Context, path string, options Options) (*loaded, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return readFolder(ctx, path, options)
 	}

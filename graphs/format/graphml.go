@@ -24,7 +24,7 @@ func isGraphML(src *source) bool {
 	return root == "graphml" || strings.HasSuffix(root, ":graphml")
 }
 
-func readGraphML(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
+func readGraphML(ctx context.Context, src *source, options Options) (*loaded, error) {
 	if !slices.Contains([]string{"", "whole", "exact"}, options.Lengths) {
 		return nil, fmt.Errorf(`Options.Lengths must be "whole" or "exact", not %q`, options.Lengths)
 	}
@@ -32,7 +32,7 @@ func readGraphML(ctx context.Context, src *source, options Options) (*graphs.Gra
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", src.path, err)
 	}
-	return readAttributed(ctx, src, func(a *attributedGraph) *graphs.Graph {
+	return readAttributed(ctx, src, options.linking, func(a *attributedGraph) *loaded {
 		r := graphML{attributedGraph: a, keys: map[string]*graphMLKey{}}
 		if err := r.scan(input); err != nil {
 			work.Abort(fmt.Errorf("line %d: %w", input.line, xmlError(err)))
@@ -49,14 +49,19 @@ func readGraphML(ctx context.Context, src *source, options Options) (*graphs.Gra
 		if options.Lengths == "whole" || options.Lengths == "" && r.isFromOSMnx() {
 			r.roundLengths(arcOf)
 		}
-		g := a.graph(options.ID, edges, arcOf)
-		if !hasColumn(g, graphs.Population) {
-			g, err = g.WithVertexColumns(graphs.NewColumn(graphs.Population, slices.Repeat([]string{"1"}, g.NumVertices())))
+		l := a.graph(options.ID, edges, arcOf)
+		if !hasColumn(l.graph, graphs.Population) {
+			l.graph, err = l.graph.WithVertexColumns(graphs.NewColumn(graphs.Population, slices.Repeat([]string{"1"}, len(a.ids))))
 			work.Must(err)
 		}
-		return withGeometry(a.job, a.path, g).WithFrame(globe.Frame(r.crs))
+		l.bend(a.job, a.path)
+		l.graph = l.graph.WithFrame(globe.Frame(r.crs))
+		return l
 	})
 }
+
+// graphMLFlows has the values of a graph's "edgedefault" and of an edge's "directed".
+var graphMLFlows = map[string]flow{"directed": forward, "true": forward, "1": forward, "undirected": bothWays, "false": bothWays, "0": bothWays}
 
 // A graphMLKey declares an attribute. Its declared type does not make it text, since OSMnx calls everything a string.
 type graphMLKey struct {
@@ -74,7 +79,7 @@ type graphML struct {
 	hasGraph bool
 	crs      string
 	creator  string // the program that the graph says wrote it
-	directed bool   // arcs are so unless they say otherwise
+	flow     flow   // that of the arcs that do not say
 }
 
 func (r *graphML) scan(input *tap) (err error) {
@@ -129,7 +134,7 @@ func (r *graphML) start(e xml.StartElement) {
 		if r.hasGraph {
 			work.Abort(errors.New("a second or nested graph starts here; save one flat graph to a file"))
 		}
-		r.hasGraph, r.directed = true, get("edgedefault") == "directed"
+		r.hasGraph, r.flow = true, graphMLFlows[get("edgedefault")]
 	case "hyperedge":
 		work.Abort(errors.New("a hyperedge cannot be read; an edge joins two nodes"))
 	case "node":
@@ -137,7 +142,7 @@ func (r *graphML) start(e xml.StartElement) {
 		r.setDefaults("node")
 	case "edge":
 		r.row = r.addArc(get("source"), get("target"))
-		r.arcs[r.row].directed = get("directed") == "true" || get("directed") == "1" || get("directed") == "" && r.directed
+		r.arcs[r.row].flow = cmp.Or(graphMLFlows[get("directed")], r.flow)
 		r.setDefaults("edge")
 	case "data":
 		if r.key = r.keys[get("key")]; r.key == nil {

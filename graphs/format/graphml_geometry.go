@@ -16,17 +16,18 @@ import (
 // geometryColumn is where OSMnx writes the shape of a street, as well-known text.
 const geometryColumn = "geometry"
 
-// withGeometry returns g with the bends that its column of lines gives, if it has that and coordinates.
-func withGeometry(job *work.Job, path string, g *graphs.Graph) *graphs.Graph {
-	column, err := g.EdgeColumn(geometryColumn)
+// bend gives the links the bends of their column of lines, if they have that and the vertices have coordinates.
+func (l *loaded) bend(job *work.Job, path string) {
+	links := l.table()
+	column, err := links.column(geometryColumn)
 	if err != nil {
-		return g
+		return
 	}
-	places := locate(job, g).points
+	places := locate(job, l.graph).points
 	if places == nil {
-		return g
+		return
 	}
-	bends := bounded.Make[[]graphs.Point](job, g.NumEdges())
+	bends := bounded.Make[[]graphs.Point](job, links.n)
 	var straight []string
 	for e := range bends {
 		job.Tick()
@@ -34,14 +35,18 @@ func withGeometry(job *work.Job, path string, g *graphs.Graph) *graphs.Graph {
 			continue
 		}
 		line := parseLineString(job, column.Text(e))
-		if !alignLine(line, places[g.Edge(e).U], places[g.Edge(e).V]) {
-			straight = bounded.Append(job, straight, g.EdgeName(e))
+		if !alignLine(line, places[links.ends(e).U], places[links.ends(e).V]) {
+			straight = bounded.Append(job, straight, links.name(e))
 			continue
 		}
 		bends[e] = line[1 : len(line)-1]
 	}
 	notes.List(job.Context(), path, straight, "kept %s straight, since the geometry is no LINESTRING from end to end", "edge", "edges")
-	return bounded.WithBends(job, g, bends)
+	if l.links != nil {
+		l.links = bounded.WithLinkBends(job, l.links, bends)
+	} else {
+		l.graph = bounded.WithBends(job, l.graph, bends)
+	}
 }
 
 // parseLineString reads a line such as LINESTRING (1 2, 3 4), without its heights and measures. It returns nil for any other text.

@@ -7,11 +7,13 @@ const censusID = "keycode"
 
 // Headings are compared by [table.Key]. In each list the earlier one wins.
 var (
-	idHeadings  = []string{"id", "vertexid", "nodeid", "junctionid", "osmid", "vertex", "node", "junction", "geoid", "code", "name", censusID}
+	idHeadings = []string{"id", "vertexid", "nodeid", "junctionid", "osmid", "vertex", "node", "junction", "geoid", "code", "name", censusID}
+	// arcHeadings say that each row is exactly one arc.
+	arcHeadings = [2]string{"tail", "head"}
 	endHeadings = [][2]string{
 		{"from", "to"}, {"u", "v"}, {"source", "target"}, {"fromid", "toid"}, {"sourceid", "targetid"},
 		{"fromnode", "tonode"}, {"fromnodeid", "tonodeid"}, {"node1", "node2"}, {"vertex1", "vertex2"},
-		{"src", "dst"}, {"origin", "destination"}, {"startnode", "endnode"}, {"start", "end"},
+		{"src", "dst"}, {"origin", "destination"}, {"startnode", "endnode"}, {"start", "end"}, arcHeadings,
 	}
 )
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/adjacency"
 	"github.com/kuwari/kuwari/graphs/format/internal/layer"
 	"github.com/kuwari/kuwari/graphs/format/internal/streets"
@@ -30,7 +29,10 @@ var mapReaders = []reader{
 var adjacencyRules = map[string]adjacency.Rule{"": adjacency.Rook, "rook": adjacency.Rook, "queen": adjacency.Queen}
 
 // readMap returns the neighbours among a layer's polygons or, if it has none, the streets of its lines.
-func readMap(ctx context.Context, src *source, options Options) (g *graphs.Graph, err error) {
+func readMap(ctx context.Context, src *source, options Options) (g *loaded, err error) {
+	if !options.linking.isSimple() {
+		return nil, fmt.Errorf("%s is the file of a GIS, which gives no directions and no parallel links; load it without %s, or give a table of edges, GraphML, NetworkX JSON or OpenStreetMap", src.path, options.linking.loader())
+	}
 	rule, ok := adjacencyRules[options.Adjacency]
 	if !ok {
 		return nil, fmt.Errorf(`Options.Adjacency must be "rook" or "queen", not %q`, options.Adjacency)
@@ -42,10 +44,10 @@ func readMap(ctx context.Context, src *source, options Options) (g *graphs.Graph
 		switch l := readFeatures(job, src, options, layer.Polygons|layer.Lines); {
 		case l.HasPolygons():
 			work.Must(checkOptions("it", "a map of polygons", polygonOptions, options))
-			g = l.Graph(src.path, layer.UnitOptions{ID: options.ID, Rule: rule, Merge: options.Merge})
+			g = &loaded{graph: l.Graph(src.path, layer.UnitOptions{ID: options.ID, Rule: rule, Merge: options.Merge})}
 		case l.Kinds()&layer.Lines != 0:
 			work.Must(checkOptions("it", "a map of lines", lineOptions, options))
-			g = streets.FromLines(job, src.path, l, options.forStreets())
+			g = &loaded{graph: streets.FromLines(job, src.path, l, options.forStreets())}
 		case l.Kinds() == layer.Points:
 			layer.Failf("it holds points, which have no neighbours; load a file of areas or roads, and put the points on it with format.Place")
 		case l.Len() == 0:

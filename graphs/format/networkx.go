@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/jsonscan"
 	"github.com/kuwari/kuwari/graphs/format/internal/notes"
@@ -20,8 +19,8 @@ var networkXStart = regexp.MustCompile(`^\{\s*"(directed|multigraph|graph|nodes|
 
 func isNetworkX(src *source) bool { return networkXStart.MatchString(src.text) }
 
-func readNetworkX(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
-	return readAttributed(ctx, src, func(a *attributedGraph) *graphs.Graph {
+func readNetworkX(ctx context.Context, src *source, options Options) (*loaded, error) {
+	return readAttributed(ctx, src, options.linking, func(a *attributedGraph) *loaded {
 		r := networkX{attributedGraph: a, in: jsonscan.New(a.job, src.inUTF8(options.Encoding))}
 		r.in.Object(r.readMember)
 		switch {
@@ -39,16 +38,18 @@ func readNetworkX(ctx context.Context, src *source, options Options) (*graphs.Gr
 			a.arcValues.columns = slices.DeleteFunc(a.arcValues.columns, func(c *namedCells) bool { return c.name == multigraphKey })
 		}
 		for row := range a.arcs {
-			a.arcs[row].directed = r.directed
+			a.arcs[row].flow = r.flow
 		}
 		if !r.layout.present {
 			a.nameColumns()
 		}
 		edges, arcOf := a.edges()
-		edges, arcOf = r.layout.order(a.job, edges, arcOf)
+		edges, arcOf = r.layout.order(a.job, a.linking, edges, arcOf)
 		a.nodeValues.restore(r.layout.VertexColumns, vertexMeanings)
 		a.arcValues.restore(r.layout.EdgeColumns, edgeMeanings)
-		return a.graph(options.ID, edges, arcOf).WithFrame(r.layout.frame())
+		l := a.graph(options.ID, edges, arcOf)
+		l.graph = l.graph.WithFrame(r.layout.frame())
+		return l
 	})
 }
 
@@ -60,11 +61,12 @@ type networkX struct {
 	*attributedGraph
 	in *jsonscan.Scanner
 
-	directed, multigraph, hasNodes bool
-	edgesKey                       string // that of the list of edges
-	listEnds                       []int  // for each list of neighbours, the number of arcs up to its end
-	layout                         savedLayout
-	infinite                       []valuePlace
+	flow                 flow
+	multigraph, hasNodes bool
+	edgesKey             string // that of the list of edges
+	listEnds             []int  // for each list of neighbours, the number of arcs up to its end
+	layout               savedLayout
+	infinite             []valuePlace
 }
 
 type valuePlace struct {
@@ -76,7 +78,7 @@ type valuePlace struct {
 func (r *networkX) readMember(key string) {
 	switch isList := r.in.Peek() == '['; {
 	case key == "directed":
-		r.directed = r.in.Value(key).Cell == "true"
+		r.flow = map[string]flow{"true": forward, "false": bothWays}[r.in.Value(key).Cell]
 	case key == "multigraph":
 		r.multigraph = r.in.Value(key).Cell == "true"
 	case key == "graph":
@@ -142,7 +144,7 @@ func (r *networkX) finishAdjacency() {
 			r.arcs[row].from = r.ids[v]
 		}
 	}
-	if !r.directed {
+	if r.flow == bothWays || r.flow == asWritten && !r.linking.directed {
 		r.pairMirrors()
 	}
 }

@@ -74,24 +74,25 @@ func readLayout(job *work.Job, in *jsonscan.Scanner) savedLayout {
 }
 
 // order puts the edges back as they were saved, unless another program has changed them since.
-func (l savedLayout) order(job *work.Job, edges []graphs.Edge, arcOf []int) ([]graphs.Edge, []int) {
+func (l savedLayout) order(job *work.Job, kind linking, edges []graphs.Edge, arcOf []int) ([]graphs.Edge, []int) {
 	if len(l.Ends) != 2*len(edges) {
 		return edges, arcOf
 	}
-	unused := bounded.Map[[2]int32, int](job, len(edges))
-	for e, edge := range edges {
+	// For each pair of ends, a chain of its unused edges, numbered from 1.
+	first, next := bounded.Map[[2]int32, int](job, len(edges)), bounded.Make[int](job, len(edges))
+	for e, edge := range slices.Backward(edges) {
 		job.Tick()
-		unused[unordered(edge)] = arcOf[e]
+		next[e], first[kind.pair(edge)] = first[kind.pair(edge)], e+1
 	}
 	saved, savedArcs := bounded.Make[graphs.Edge](job, len(edges)), bounded.Make[int](job, len(edges))
 	for e := range saved {
 		job.Tick()
 		saved[e] = graphs.Edge{U: int(l.Ends[2*e]), V: int(l.Ends[2*e+1])}
-		var ok bool
-		if savedArcs[e], ok = unused[unordered(saved[e])]; !ok {
+		found := first[kind.pair(saved[e])] - 1
+		if found < 0 {
 			return edges, arcOf
 		}
-		delete(unused, unordered(saved[e]))
+		savedArcs[e], first[kind.pair(saved[e])] = arcOf[found], next[found]
 	}
 	return saved, savedArcs
 }

@@ -14,15 +14,29 @@ import (
 // reads. [Load] gives an equal graph back, without shapes. A missing value is
 // left out, and a number with no finite decimal is written as a text such as "1/3".
 func WriteNetworkX(ctx context.Context, w io.Writer, g *graphs.Graph) error {
+	return (&loaded{graph: g}).writeNetworkX(ctx, w)
+}
+
+// WriteNetworkXLinks is [WriteNetworkX] for a digraph or a multigraph. The function
+// that loads its kind, such as [LoadDirected], gives an equal one back.
+func WriteNetworkXLinks(ctx context.Context, w io.Writer, n graphs.Network) error {
+	return (&loaded{n.Simple(), n}).writeNetworkX(ctx, w)
+}
+
+func (l *loaded) writeNetworkX(ctx context.Context, w io.Writer) error {
 	return writeJob(ctx, w, func(job *work.Job, out output) {
-		vertexColumns, edgeColumns := g.VertexColumns(), g.EdgeColumns()
+		g, links, kind, reserved := l.graph, l.table(), l.linking(), []string{"id"}
+		if kind.parallel {
+			reserved = append(reserved, multigraphKey)
+		}
+		vertexColumns, edgeColumns := g.VertexColumns(), links.columns
 		layout := savedLayout{
-			VertexColumns: savedColumns(vertexColumns), EdgeColumns: savedColumns(edgeColumns),
-			Ends:  bounded.Grow(job, []int32{}, 2*g.NumEdges()),
+			VertexColumns: savedColumns(reserved[:1], vertexColumns), EdgeColumns: savedColumns(reserved, edgeColumns),
+			Ends:  bounded.Grow(job, []int32{}, 2*links.n),
 			Units: unitNames[g.Frame().Units], Projection: g.Frame().Projection,
 		}
-		for e := range g.NumEdges() {
-			layout.Ends = append(layout.Ends, int32(g.Edge(e).U), int32(g.Edge(e).V))
+		for e := range links.n {
+			layout.Ends = append(layout.Ends, int32(links.ends(e).U), int32(links.ends(e).V))
 		}
 		// Each end takes up to 8 bytes, in a buffer that doubles and is copied twice.
 		attribute := bounded.Step(job, len(layout.Ends), 32*int64(len(layout.Ends)), func() string { return marshalled(layout) })
@@ -36,7 +50,7 @@ func WriteNetworkX(ctx context.Context, w io.Writer, g *graphs.Graph) error {
 			}
 			out.put("}")
 		}
-		out.put(`{"directed": false, "multigraph": false, "graph": [["`, layoutKey, `", `, attribute, "]],\n", `"nodes": [`)
+		out.put(`{"directed": `, strconv.FormatBool(kind.directed), `, "multigraph": `, strconv.FormatBool(kind.parallel), `, "graph": [["`, layoutKey, `", `, attribute, "]],\n", `"nodes": [`)
 		for v, id := range ids {
 			out.put(commaBefore(v), "\n")
 			object(id, vertexColumns, layout.VertexColumns, v)
@@ -44,9 +58,14 @@ func WriteNetworkX(ctx context.Context, w io.Writer, g *graphs.Graph) error {
 		out.put("\n],\n", `"adjacency": [`)
 		for v := range ids {
 			out.put(commaBefore(v), "\n[")
-			for i, arc := range g.Arcs(v) {
+			for i, arc := range links.leaving(v) {
 				out.put(commaBefore(i))
-				object(ids[arc.To], edgeColumns, layout.EdgeColumns, int(arc.Edge))
+				names := ids[arc.To]
+				if kind.parallel {
+					k, _ := l.links.Rank(int(arc.Edge))
+					names += `, "` + multigraphKey + `": ` + strconv.Itoa(k-1)
+				}
+				object(names, edgeColumns, layout.EdgeColumns, int(arc.Edge))
 			}
 			out.put("]")
 		}
@@ -54,9 +73,9 @@ func WriteNetworkX(ctx context.Context, w io.Writer, g *graphs.Graph) error {
 	})
 }
 
-func savedColumns(columns []*graphs.Column) []savedColumn {
+func savedColumns(reserved []string, columns []*graphs.Column) []savedColumn {
 	saved := make([]savedColumn, len(columns))
-	for i, key := range namesBeside([]string{"id"}, columns) {
+	for i, key := range namesBeside(reserved, columns) {
 		saved[i] = savedColumn{columns[i].Name(), key, columns[i].Numeric()}
 	}
 	return saved

@@ -10,7 +10,6 @@ import (
 	"github.com/paulmach/osm"
 	"github.com/paulmach/osm/osmxml"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/streets"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -18,21 +17,25 @@ import (
 func isOSM(src *source) bool { return src.xmlRoot() == "osm" }
 
 func (o Options) forStreets() streets.Options {
-	return streets.Options{Network: o.Network, Shelters: o.Shelters, Population: o.Population, Keep: o.Keep, Lengths: o.Lengths}
+	return streets.Options{
+		Network: o.Network, Shelters: o.Shelters, Population: o.Population, Keep: o.Keep, Lengths: o.Lengths,
+		Directed: o.linking.directed, Parallel: o.linking.parallel,
+	}
 }
 
 // readStreets returns the graph of the objects that scan gives to a builder.
-func readStreets(ctx context.Context, src *source, options Options, scan func(*streets.Builder) error) (g *graphs.Graph, err error) {
+func readStreets(ctx context.Context, src *source, options Options, scan func(*streets.Builder) error) (g *loaded, err error) {
 	err = work.Do(ctx, func(job *work.Job) {
 		builder, err := streets.NewBuilder(job, src.path, options.forStreets())
 		work.Must(err)
 		work.Must(scan(builder))
-		g = builder.Graph()
+		g = &loaded{}
+		g.graph, g.links = builder.Graph()
 	})
 	return g, err
 }
 
-func readOSM(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
+func readOSM(ctx context.Context, src *source, options Options) (*loaded, error) {
 	return readStreets(ctx, src, options, func(builder *streets.Builder) error { return scanOSM(ctx, src, builder) })
 }
 

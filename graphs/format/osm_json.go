@@ -6,7 +6,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/overpass"
 	"github.com/kuwari/kuwari/graphs/format/internal/streets"
 	"github.com/kuwari/kuwari/internal/work"
@@ -24,7 +23,7 @@ func isOverpass(src *source) bool {
 	return strings.HasPrefix(src.text, "{") && overpassStart().MatchString(src.text)
 }
 
-func readOverpass(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
+func readOverpass(ctx context.Context, src *source, options Options) (*loaded, error) {
 	return readStreets(ctx, src, options, func(builder *streets.Builder) error {
 		var remark string
 		err := src.do(ctx, func(job *work.Job) { remark = overpass.Scan(job, src.path, src.inUTF8(options.Encoding), builder) })

@@ -18,6 +18,8 @@ import (
 type tableGraph struct {
 	job      *work.Job
 	vertices *table.Table // nil if the edges name the vertices
+	linking  linking
+	flowOf   func(table.Row) flow // nil unless the format says how its rows run
 
 	ids           []string
 	vertexOf      map[string]int
@@ -28,9 +30,9 @@ type tableGraph struct {
 
 // fromTables returns the graph of an edge table and a vertex table, which may
 // be nil. Each must have its header.
-func fromTables(ctx context.Context, vertices, edges *table.Table) (g *graphs.Graph, err error) {
+func fromTables(ctx context.Context, vertices, edges *table.Table, wanted linking, flowOf func(table.Row) flow) (g *loaded, err error) {
 	err = work.Do(ctx, func(job *work.Job) {
-		b := tableGraph{job: job, vertices: vertices, vertexOf: map[string]int{}}
+		b := tableGraph{job: job, vertices: vertices, linking: wanted, flowOf: flowOf, vertexOf: map[string]int{}}
 		b.takeTitles(edges)
 		if vertices != nil {
 			b.readVertices()
@@ -97,7 +99,7 @@ func meaningsBeside(key string) []meaning {
 	return namedVertexMeanings
 }
 
-// readEdges drops loops, and keeps the shortest of the rows that join the same two vertices.
+// readEdges drops loops, and makes links of the other rows.
 func (b *tableGraph) readEdges(t *table.Table) {
 	from, to := endColumns(t.Header.Cells)
 	name := func(row table.Row) string { return fmt.Sprintf("[%q, %q]", row.Cell(from), row.Cell(to)) }
@@ -108,10 +110,12 @@ func (b *tableGraph) readEdges(t *table.Table) {
 	}
 	ends = dropLoops(b.job, t, ends, name)
 	columns := dataColumns(b.job, t, []int{from, to}, edgeMeanings, func(row table.Row) string { return "the edge " + name(row) })
-	var rowOf []int
-	b.edges, rowOf = mergeEdges(b.job, t.Path, ends, cellsNamed(columns, graphs.Length), func(i int) string {
+	rows := linkRows{job: b.job, path: t.Path, ends: ends, lengths: cellsNamed(columns, graphs.Length), name: func(i int) string {
 		return fmt.Sprintf("%s in row %d", name(t.Rows[i]), t.Rows[i].Number)
-	})
+	}}
+	rows.flows = b.flows(t, columns, rows)
+	var rowOf []int
+	b.edges, rowOf = rows.links(b.linking)
 	for _, c := range columns {
 		b.edgeColumns = append(b.edgeColumns, c.pick(b.job, rowOf).column(b.job))
 	}
@@ -165,14 +169,18 @@ func looseID(id string) string {
 	return strings.ToLower(strings.TrimLeft(strings.TrimSuffix(id, ".0"), "0"))
 }
 
-func (b *tableGraph) graph(path string) *graphs.Graph {
+func (b *tableGraph) graph(path string) *loaded {
 	if len(b.ids) == 0 {
 		work.Abort(fmt.Errorf("%s has a header and no rows", path))
 	}
-	g := bounded.Graph(b.job, b.ids, b.edges, b.vertexColumns, b.edgeColumns)
+	g := b.linking.build(b.job, b.ids, b.edges, b.vertexColumns, b.edgeColumns)
+	reached := bounded.Make[bool](b.job, len(b.ids))
+	for _, e := range b.edges {
+		reached[e.U], reached[e.V] = true, true
+	}
 	var lone []string
 	for v, id := range b.ids {
-		if len(g.Arcs(v)) == 0 {
+		if !reached[v] {
 			lone = append(lone, id)
 		}
 	}

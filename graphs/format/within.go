@@ -35,6 +35,13 @@ func EdgesIn(ctx context.Context, g *graphs.Graph, path string, options Options)
 	})
 }
 
+// LinksIn is [EdgesIn] for a digraph or a multigraph.
+func LinksIn(ctx context.Context, n graphs.Network, path string, options Options) ([]int, error) {
+	return findWithin(ctx, n.Simple(), path, options, n.NumLinks(), func(places []graphs.Point, link int) []graphs.Point {
+		return slices.Concat([]graphs.Point{places[n.Ends(link).U]}, n.Bends(link), []graphs.Point{places[n.Ends(link).V]})
+	})
+}
+
 // findWithin returns those of n lines that touch the polygons of a file.
 func findWithin(ctx context.Context, g *graphs.Graph, path string, options Options, n int, lineOf func(places []graphs.Point, i int) []graphs.Point) (found []int, err error) {
 	if err := cmp.Or(checkOptions(path, "a file of polygons", layerOptions, options), checkCRS(options.CRS)); err != nil {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/notes"
 	"github.com/kuwari/kuwari/graphs/format/internal/table"
 	"github.com/kuwari/kuwari/graphs/format/internal/workbook"
@@ -172,12 +171,12 @@ func parseSheet(ctx context.Context, src *source, options Options, kind tableKin
 	return t, err
 }
 
-func readWorkbook(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
+func readWorkbook(ctx context.Context, src *source, options Options) (*loaded, error) {
 	return readEdgeBook(ctx, src, nil, options)
 }
 
 // readEdgeBook reads an edge sheet and, unless another table is named or given, any vertex sheet.
-func readEdgeBook(ctx context.Context, src *source, vertices *table.Table, options Options) (*graphs.Graph, error) {
+func readEdgeBook(ctx context.Context, src *source, vertices *table.Table, options Options) (*loaded, error) {
 	needsVertices := vertices == nil && options.Vertices == ""
 	sheets, err := readSheets(ctx, src, options.Sheet, needsVertices)
 	if err != nil {

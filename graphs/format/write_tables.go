@@ -19,6 +19,20 @@ import (
 // if need be. It replaces both files or neither. [Load] gives an
 // equal graph back, without shapes; where tables cannot hold it, a note says so.
 func SaveTables(ctx context.Context, folder string, g *graphs.Graph) error {
+	return (&loaded{graph: g}).saveTables(ctx, folder)
+}
+
+// SaveLinkTables is [SaveTables] for a digraph or a multigraph. The ends of arcs have the headings
+// tail and head. The function that loads its kind, such as [LoadDirected], gives an equal one back.
+func SaveLinkTables(ctx context.Context, folder string, n graphs.Network) error {
+	return (&loaded{n.Simple(), n}).saveTables(ctx, folder)
+}
+
+func (l *loaded) saveTables(ctx context.Context, folder string) error {
+	g, links, ends := l.graph, l.table(), endHeadings[0]
+	if l.linking().directed {
+		ends = arcHeadings
+	}
 	if folder == "" {
 		return errors.New("the path of the folder to write is empty")
 	}
@@ -39,8 +53,8 @@ func SaveTables(ctx context.Context, folder string, g *graphs.Graph) error {
 		}
 		// The edges come last, since a folder does not load without them.
 		return files.Write(filepath.Join(folder, "edges.csv"), func(w io.Writer) error {
-			return writeCSV(ctx, w, []string{"from", "to"}, g.EdgeColumns(), g.NumEdges(), func(e int) []string {
-				return []string{g.ID(g.Edge(e).U), g.ID(g.Edge(e).V)}
+			return writeCSV(ctx, w, ends[:], links.columns, links.n, func(e int) []string {
+				return []string{g.ID(links.ends(e).U), g.ID(links.ends(e).V)}
 			})
 		})
 	})
@@ -50,20 +64,20 @@ func SaveTables(ctx context.Context, folder string, g *graphs.Graph) error {
 	if frame := g.Frame(); frame.Units == graphs.Degrees && frame.Projection != "" {
 		work.Note(ctx, "%s does not say that its degrees are in %q, which can be hundreds of metres from WGS 84; name that with Options.CRS when you load it", folder, crs.Parse(frame.Projection).Name)
 	}
-	noteLosses(ctx, folder, g)
+	l.noteLosses(ctx, folder)
 	return nil
 }
 
 // noteLosses reads the tables back. Their reader tidies what people type, so
 // only it can tell what they keep.
-func noteLosses(ctx context.Context, folder string, g *graphs.Graph) {
+func (l *loaded) noteLosses(ctx context.Context, folder string) {
 	limits := work.From(ctx)
 	limits.Note = nil
 	const advice = "a .json file holds any graph"
 	same := false
-	back, err := Load(work.With(ctx, limits), folder, Options{})
+	back, err := loadAs(work.With(ctx, limits), folder, Options{}, l.linking())
 	if err == nil {
-		same, err = work.DetachLarge(ctx, g.NumVertices()+g.NumEdges(), func() (bool, error) { return g.Equal(back), nil })
+		same, err = work.DetachLarge(ctx, l.graph.NumVertices()+l.table().n, func() (bool, error) { return l.equal(back) })
 	}
 	switch {
 	case work.Err(ctx) != nil:

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format/internal/archive"
 	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/format/internal/notes"
@@ -148,7 +147,7 @@ func unzipTable(ctx context.Context, src *source, kind tableKind) (*source, erro
 }
 
 // readZippedTables reads an archive's edges and, unless another table is named, any table with the name of vertices.
-func readZippedTables(ctx context.Context, src *source, options Options) (*graphs.Graph, error) {
+func readZippedTables(ctx context.Context, src *source, options Options) (*loaded, error) {
 	a := listTables(src)
 	edges, err := a.need(ctx, edgeTable, vertexTable)
 	if err != nil {

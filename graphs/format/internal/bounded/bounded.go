@@ -126,14 +126,39 @@ func Index(j *work.Job, points []nearest.Point) *nearest.Index {
 	return Step(j, 8*len(points), 32*int64(len(points)), func() *nearest.Index { return nearest.NewIndex(points) })
 }
 
+// Network is [Graph] for a digraph or a multigraph, whose vertices have no columns yet.
+func Network(j *work.Job, directed bool, ids []string, links []graphs.Edge, columns []*graphs.Column) graphs.Network {
+	return Step(j, len(ids)+len(links), 2*GraphBytes(len(ids), len(links)), func() (n graphs.Network) {
+		var err error
+		if directed {
+			n, err = graphs.NewDigraph(ids, links)
+		} else {
+			n, err = graphs.NewMultigraph(ids, links)
+		}
+		work.Must(err)
+		n, err = graphs.WithLinkColumns(n, columns...)
+		work.Must(err)
+		return n
+	})
+}
+
 // WithBends returns g with the bends of its edges.
 func WithBends(j *work.Job, g *graphs.Graph, bends [][]graphs.Point) *graphs.Graph {
+	return bend(j, g, bends, (*graphs.Graph).WithBends)
+}
+
+// WithLinkBends returns n with the bends of its links.
+func WithLinkBends(j *work.Job, n graphs.Network, bends [][]graphs.Point) graphs.Network {
+	return bend(j, n, bends, graphs.WithLinkBends[graphs.Network])
+}
+
+func bend[G any](j *work.Job, g G, bends [][]graphs.Point, with func(G, [][]graphs.Point) (G, error)) G {
 	size := len(bends)
 	for _, points := range bends {
 		size += len(points)
 	}
-	return Step(j, len(bends), mem.Bytes[graphs.Point](size), func() *graphs.Graph {
-		h, err := g.WithBends(bends)
+	return Step(j, len(bends), mem.Bytes[graphs.Point](size), func() G {
+		h, err := with(g, bends)
 		work.Must(err)
 		return h
 	})

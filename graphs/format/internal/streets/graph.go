@@ -26,6 +26,19 @@ func wholeMetres(length float64) string {
 
 // graph has an edge for each road, with its bends, its length and the other columns. Its vertices have x and y.
 func (c course) graph(job *work.Job, roads []road, ofRoads []*graphs.Column) *graphs.Graph {
+	m := c.lay(job, roads, ofRoads)
+	return bounded.WithBends(job, bounded.Graph(job, m.ids, m.edges, m.places, m.columns), m.bends)
+}
+
+// A streetMap is the parts of a graph, with an edge for each road.
+type streetMap struct {
+	ids             []string
+	edges           []graphs.Edge
+	places, columns []*graphs.Column
+	bends           [][]graphs.Point
+}
+
+func (c course) lay(job *work.Job, roads []road, ofRoads []*graphs.Column) streetMap {
 	isVertex := bounded.Make[bool](job, c.nodes)
 	for _, r := range roads {
 		for _, node := range r.ends() {
@@ -51,7 +64,7 @@ func (c course) graph(job *work.Job, roads []road, ofRoads []*graphs.Column) *gr
 	}
 	places := []*graphs.Column{graphs.NewColumn(graphs.X, xs), graphs.NewColumn(graphs.Y, ys)}
 	ofRoads = slices.Insert(ofRoads, 0, graphs.NewColumn(graphs.Length, lengths))
-	return bounded.WithBends(job, bounded.Graph(job, ids, edges, places, ofRoads), bends)
+	return streetMap{ids, edges, places, ofRoads, bends}
 }
 
 // bendsOf returns the inner nodes of a road, from the first of its ends to the second.

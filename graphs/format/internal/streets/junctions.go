@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/osm"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/graphs/format/internal/bounded"
 	"github.com/kuwari/kuwari/graphs/internal/crs"
 	"github.com/kuwari/kuwari/graphs/internal/nearest"
 	"github.com/kuwari/kuwari/internal/work"
@@ -30,6 +31,9 @@ func (b *Builder) network() *network {
 			} else if previous >= 0 && previous != node {
 				isNew := n.add(b.job, int32(way), between(previous, node))
 				overlap = overlap || !isNew
+				if b.options.Directed {
+					n.allow(previous, node, f.heading)
+				}
 			}
 			previous = node
 		}
@@ -51,10 +55,11 @@ func (b *Builder) network() *network {
 }
 
 // junctionGraph returns the simplified streets, with their bends, x, y, length and the columns of their tags.
-func (b *Builder) junctionGraph() *graphs.Graph {
+// If the options ask for a network, the graph is the one beneath that.
+func (b *Builder) junctionGraph() (*graphs.Graph, graphs.Network) {
 	n := b.network()
 	metres := func(from, to int32) float64 { return nearest.Metres(b.nodes[from].point(), b.nodes[to].point()) }
-	roads := simple(b.job, n.roads(b.job, metres, func(int32) bool { return false }))
+	roads := simple(b.job, n.roads(b.job, metres, n.changesHeading), b.options.Parallel)
 	if len(roads) == 0 {
 		advice := `; Options.Network = "walk" also takes footways, paths and service roads`
 		if b.options.Network == "walk" {
@@ -71,5 +76,9 @@ func (b *Builder) junctionGraph() *graphs.Graph {
 	if b.options.Lengths == "exact" {
 		c.text = crs.WGS84().Ruler().Text
 	}
-	return c.graph(b.job, roads, b.tagColumns(n, roads))
+	if !b.options.Directed && !b.options.Parallel {
+		return c.graph(b.job, roads, b.tagColumns(n, roads)), nil
+	}
+	links := b.links(n, c, roads)
+	return bounded.Step(b.job, links.NumLinks(), bounded.GraphBytes(links.NumVertices(), links.NumLinks()), links.Simple), links
 }

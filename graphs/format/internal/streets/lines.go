@@ -46,7 +46,7 @@ func FromLines(job *work.Job, path string, l *layer.Layer, options Options) *gra
 	for _, l := range d.lines {
 		isEnd[l.nodes[0]], isEnd[l.nodes[len(l.nodes)-1]] = true, true
 	}
-	roads := simple(job, n.roads(job, d.between, func(node int32) bool { return isEnd[node] }))
+	roads := simple(job, n.roads(job, d.between, func(node int32) bool { return isEnd[node] }), false)
 	if len(roads) == 0 {
 		layer.Failf("none of its lines has two different points")
 	}

@@ -17,6 +17,7 @@ type network struct {
 	alsoOn   map[[2]int32][]int32 // and any later ones
 	first    []int32              // the segments at node n are incident[first[n]:first[n+1]]
 	incident []int32
+	passable map[[2]int32]bool // each step from a node to the next that may be taken; empty if directions are ignored
 }
 
 func between(a, b int32) [2]int32 { return [2]int32{min(a, b), max(a, b)} }
@@ -29,7 +30,7 @@ func (n *network) other(segment, node int32) int32 {
 }
 
 func newNetwork(job *work.Job, nodes int) *network {
-	return &network{first: bounded.Make[int32](job, nodes+1), wayOf: map[[2]int32]int32{}, alsoOn: map[[2]int32][]int32{}}
+	return &network{first: bounded.Make[int32](job, nodes+1), wayOf: map[[2]int32]int32{}, alsoOn: map[[2]int32][]int32{}, passable: map[[2]int32]bool{}}
 }
 
 // add puts a segment on a way, and reports whether no way had it before.
@@ -119,10 +120,10 @@ func (n *network) roads(job *work.Job, metres func(from, to int32) float64, kept
 	return roads
 }
 
-// simple splits roads until none is a loop and no two share both ends. The
-// network is simple, so a loop has two inner nodes to spare, and of the roads
+// simple splits roads until none is a loop and no two share both ends, unless parallel roads are wanted.
+// The network is simple, so a loop has two inner nodes to spare, and of the roads
 // between two junctions all but one have an inner node.
-func simple(job *work.Job, roads []road) []road {
+func simple(job *work.Job, roads []road, parallel bool) []road {
 	bounded.Sort(job, roads, func(a, b road) int {
 		p, q := a.ends(), b.ends()
 		return cmp.Or(slices.Compare(p[:], q[:]), cmp.Compare(min(len(a.nodes), 3), min(len(b.nodes), 3)), cmp.Compare(a.length(), b.length()))
@@ -135,7 +136,7 @@ func simple(job *work.Job, roads []road) []road {
 			first, rest := r.split(1.0/3, 1)
 			second, third := rest.split(0.5, 0)
 			parts = bounded.Append(job, parts, first, second, third)
-		case i > 0 && roads[i-1].ends() == ends:
+		case !parallel && i > 0 && roads[i-1].ends() == ends:
 			first, second := r.split(0.5, 0)
 			parts = bounded.Append(job, parts, first, second)
 		default:

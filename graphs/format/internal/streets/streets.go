@@ -25,6 +25,8 @@ type Options struct {
 	Population string
 	Keep       string
 	Lengths    string
+	// Directed and Parallel ask a [Builder] for a network.
+	Directed, Parallel bool
 }
 
 func (o Options) check() error {
@@ -72,6 +74,7 @@ type feature struct {
 	shelter           string // the amenity, if it is one of those asked for
 	name, capacityTag string
 	bridge, tunnel    string      // the tags of a street, or empty for "no"
+	heading           heading     // the ways that a street may be travelled
 	outer             []osm.WayID // the rings of a multipolygon
 }
 
@@ -233,6 +236,7 @@ func (b *Builder) addFeature(f feature, tags osm.Tags) {
 	}
 	if f.street {
 		f.bridge, f.tunnel = unlessNo(tags, "bridge"), unlessNo(tags, "tunnel")
+		f.heading = b.headingOf(tags)
 	}
 	if unlessNo(tags, "building") != "" {
 		f.building = b.options.Population == "buildings"
@@ -259,15 +263,19 @@ func (b *Builder) find(id osm.NodeID) (int32, bool) {
 }
 
 // Graph returns the graph of junctions. Its vertex ids are node ids, in the
-// order of the file. It notes what it drops or merges.
-func (b *Builder) Graph() *graphs.Graph {
+// order of the file. It notes what it drops or merges. If the options ask for a network,
+// that has the same vertices, and the graph holds their columns.
+func (b *Builder) Graph() (*graphs.Graph, graphs.Network) {
 	b.note(b.deleted, "skipped %s marked as deleted", "object", "objects")
 	b.note(b.closed, "left out %s closed to walkers by the tags foot, access or motorroad", "way that is", "ways that are")
-	g := b.junctionGraph()
+	g, links := b.junctionGraph()
 	if b.options.Keep != "all" {
 		g = largest(b.job, b.path, g, func(v int) string { return "node " + g.ID(v) })
 	}
-	return b.populate(g).WithFrame(graphs.Frame{Units: graphs.Degrees})
+	if links != nil && g.NumVertices() < links.NumVertices() {
+		links = among(b.job, links, g)
+	}
+	return b.populate(g).WithFrame(graphs.Frame{Units: graphs.Degrees}), links
 }
 
 // note reports the things named, if there are any. The format takes their count.
