@@ -91,6 +91,9 @@ func mapped(c *eval.Call, kind itemKind, m *eval.Map, f figure) zdd.Cost {
 // costOf is the built-in cost_of.
 func costOf(c *eval.Call) (eval.Value, error) {
 	m, list := memberOf(c.NamedArg("member")), arg[*eval.List](c, "member")
+	if m == nil {
+		m = memberByCosts(list, c.Arg("cost"))
+	}
 	if m == nil && (len(list.Items()) == 0 || isList(list.Items()[0])) {
 		return eval.Number(writtenCost(c, list.Items())), nil
 	}

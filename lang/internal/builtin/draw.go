@@ -101,6 +101,8 @@ func (p picture) of(x eval.Value) error {
 			return p.explore(draw.Scene{Graph: x.Graph})
 		}
 		return draw.Graph(p.Context, p.w, x.Graph, p.options)
+	case anyNetwork:
+		return p.network(x.network())
 	case evacuationPlan:
 		return draw.Evacuation(p.Context, p.w, x.Plan, cmp.Or(p.options.Weight, x.rules.Weight), x.rules.Capacity, p.options)
 	case cutPlan:

@@ -52,8 +52,8 @@ func areaArg(c *eval.Call) *draw.Area {
 func areVertices(x eval.Value, ids []string) bool {
 	var g *graphs.Graph
 	switch x := x.(type) {
-	case graph:
-		g = x.Graph
+	case graph, anyNetwork:
+		g = beneath(x)
 	case anyPlan:
 		g = x.bare().Graph()
 	default:

@@ -118,6 +118,9 @@ func leadingGraph(c *eval.Call) (graph, bool) {
 }
 
 func makeFamily(c *eval.Call) (eval.Value, error) {
+	if kind, sets := leadingNetwork(c); kind != nil {
+		return kind.family(c, sets)
+	}
 	if g, ok := leadingGraph(c); ok {
 		if !given(c, "items") {
 			fail("family(g, sets) needs a list of sets of edges")

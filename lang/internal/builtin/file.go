@@ -1,13 +1,13 @@
 package builtin
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/kuwari/kuwari/frontier/kwd"
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/format"
 	"github.com/kuwari/kuwari/internal/access"
 	"github.com/kuwari/kuwari/internal/work"
@@ -17,7 +17,7 @@ import (
 )
 
 // graphOptions are the parameters of load that only graphs take.
-var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelters", "population", "keep", "id", "adjacency", "merge", "sheet", "layer", "crs", "lengths"}
+var graphOptions = []string{"vertices", "encoding", "decimal", "network", "shelters", "population", "keep", "id", "adjacency", "merge", "sheet", "layer", "crs", "lengths", "directed", "parallel"}
 
 func init() {
 	declare(fileTopic, &eval.Builtin{
@@ -31,7 +31,8 @@ func init() {
 			"The files of a GIS (GeoJSON, TopoJSON, a shapefile or a GeoPackage, loose or zipped) take `layer` and `encoding`. " +
 			"Their polygons take `id` (by default the row number from 1), `adjacency` (`\"rook\"` or `\"queen\"`) and `merge` (`true` makes one unit of the features that share an id). " +
 			"Their road centre lines take `population`, `keep` and `lengths`. " +
-			"All but OpenStreetMap take `crs`, a coordinate system such as `\"EPSG:6672\"`.",
+			"All but OpenStreetMap take `crs`, a coordinate system such as `\"EPSG:6672\"`. " +
+			"With `directed=true`, any but the files of a GIS give a digraph, and with `parallel=true` repeated edges or arcs are kept.",
 		Example: `save(family([[1, 2], [3]]), "sets.kwd")
 assert count(load("sets.kwd") | family([[4]])) == 3`,
 		Run: load,
@@ -64,12 +65,28 @@ func load(c *eval.Call) (eval.Value, error) {
 		CRS:        arg[string](c, "crs"),
 		Lengths:    arg[string](c, "lengths"),
 	}
-	ctx := c.Context
-	g, err := work.Detach(ctx, func() (*graphs.Graph, error) { return format.Load(ctx, path, options) })
+	ctx, directed, parallel := c.Context, arg[bool](c, "directed"), arg[bool](c, "parallel")
+	g, err := work.Detach(ctx, func() (eval.Value, error) { return loadGraph(ctx, path, options, directed, parallel) })
 	if err != nil && strings.EqualFold(filepath.Ext(path), ".kwd") && isRegular(path) {
 		// It was meant as a family and has lost its start, which that reader explains best.
 		return loadFamily(c, path)
 	}
+	return g, err
+}
+
+func loadGraph(ctx context.Context, path string, options format.Options, directed, parallel bool) (eval.Value, error) {
+	switch {
+	case directed && parallel:
+		d, err := format.LoadDirectedParallel(ctx, path, options)
+		return digraph{d}, err
+	case directed:
+		d, err := format.LoadDirected(ctx, path, options)
+		return digraph{d}, err
+	case parallel:
+		m, err := format.LoadParallel(ctx, path, options)
+		return multigraph{m}, err
+	}
+	g, err := format.Load(ctx, path, options)
 	return graph{g}, err
 }
 

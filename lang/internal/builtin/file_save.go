@@ -33,6 +33,10 @@ var savers = []saver{
 	saveAs(".csv", streamed(writeEntries)),
 	saveAs(".jsonl", streamed(ensemble.WriteJSONL)),
 	saveAs("", func(ctx context.Context, path string, g graph) error { return format.SaveTables(ctx, path, g.Graph) }),
+	saverOf(eval.Kind(digraph{}), ".json", streamed(writeNetwork)),
+	saverOf(eval.Kind(digraph{}), "", saveNetworkTables),
+	saverOf(eval.Kind(multigraph{}), ".json", streamed(writeNetwork)),
+	saverOf(eval.Kind(multigraph{}), "", saveNetworkTables),
 }
 
 func init() {
@@ -44,6 +48,7 @@ func init() {
 			"The `.csv` and `.geojson` of an evacuation plan also give each junction's shelter name, people and distance. " +
 			"A list of maps, with one for each row, goes to `.csv`. So does one map, with a row for each key. " +
 			"A graph goes to `.json`, in NetworkX's form, or to a path without an extension, as a folder of `vertices.csv` and `edges.csv`. " +
+			"So does a digraph or a multigraph, which `load` gives back with `directed=true` or `parallel=true`. " +
 			"An ensemble goes to `.jsonl`. A save that fails leaves an earlier file whole.",
 		Example: `plans = evacuation(grid(1, 5).set("capacity", {"0": 2, "4": 3}))
 save(plans, "plans.kwd")
@@ -81,6 +86,14 @@ func streamed[T any](write func(T, context.Context, io.Writer) error) func(conte
 	return func(ctx context.Context, path string, x T) error {
 		return atomicfile.Write(path, func(w io.Writer) error { return write(x, ctx, w) })
 	}
+}
+
+func writeNetwork(n anyNetwork, ctx context.Context, w io.Writer) error { //nolint:revive // The value comes first, as in a method.
+	return format.WriteNetworkXLinks(ctx, w, n.network())
+}
+
+func saveNetworkTables(ctx context.Context, path string, n anyNetwork) error {
+	return format.SaveLinkTables(ctx, path, n.network())
 }
 
 // planWriter saves an evacuation plan through its report, unless that writer is nil, and any other plan as it is.

@@ -55,14 +55,17 @@ func writeRows(list *eval.List, ctx context.Context, w io.Writer) error { //noli
 }
 
 // writeEntries writes a map with a row for each key. A key that is a pair, such as an edge, takes two
-// columns. A value that is a map takes one for each of its own keys.
+// columns, and one of several parallel links a third. A value that is a map takes one for each of its own keys.
 func writeEntries(m *eval.Map, ctx context.Context, w io.Writer) error { //nolint:revive // The value comes first, as in a method.
 	return writeSheet(ctx, w, func(s *sheet) {
 		for i, key := range m.Keys() {
 			s.rows = append(s.rows, nil)
-			if pair, ok := eval.AsList(key); ok && len(pair.Items()) == 2 {
+			if pair, ok := eval.AsList(key); ok && (len(pair.Items()) == 2 || len(pair.Items()) == 3 && rankOf(pair.Items()[2]) > 0) {
 				s.put("from", pair.Items()[0])
 				s.put("to", pair.Items()[1])
+				if len(pair.Items()) == 3 {
+					s.put("link", eval.Int(rankOf(pair.Items()[2])))
+				}
 			} else {
 				s.put("key", key)
 			}

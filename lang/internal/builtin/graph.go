@@ -47,7 +47,7 @@ assert graph_of(load("trees.kwd")) == grid(2, 3)`,
 		},
 		&eval.Builtin{
 			Signature: "edges(g)",
-			Summary:   "The list of edges, each `[a, b]`. `in` finds an edge in either order.",
+			Summary:   "The list of edges, each `[a, b]`. `in` finds an edge in either order. Of a digraph it lists the arcs, which are found only in their own.",
 			Example:   `assert ["1", "0"] in edges(grid(1, 3))`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				links := linkKindArg(c)
@@ -65,7 +65,7 @@ assert graph_of(load("trees.kwd")) == grid(2, 3)`,
 			Summary:   "The connected components, each a list of vertices, in the order of their first vertex.",
 			Example:   `assert components(graph([["a", "b"], ["c", "d"]])) == [["a", "b"], ["c", "d"]]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
+				g := componentsArg(c)
 				return listOf(g.Components(), func(vertices []int) eval.Value { return vertexList(g, vertices) }), nil
 			},
 		},
@@ -82,8 +82,8 @@ assert column(g, "length")[["b", "a"]] == 7`,
 			Summary:   "The names of the columns on the vertices, and then of those on the edges.",
 			Example:   `assert columns(graph([["a", "b", 7]])) == ["population", "length"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
-				return listOf(append(g.VertexColumns(), g.EdgeColumns()...), func(c *graphs.Column) eval.Value { return eval.Text(c.Name()) }), nil
+				g, onEdges := columnedArg(c)
+				return listOf(append(g.VertexColumns(), onEdges...), func(c *graphs.Column) eval.Value { return eval.Text(c.Name()) }), nil
 			},
 		},
 		&eval.Builtin{
@@ -91,7 +91,8 @@ assert column(g, "length")[["b", "a"]] == 7`,
 			Summary:   "The exact sum of a vertex or edge column.",
 			Example:   `assert total(grid(2, 3), "population") == 6`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g, name := graphArg(c), arg[string](c, "name")
+				g, _ := columnedArg(c)
+				name := arg[string](c, "name")
 				sum := must(g.Total(name))
 				noteMissing(c, g, name)
 				return eval.Number(sum), nil
@@ -110,7 +111,7 @@ assert column(g, "risk") == {["0", "1"]: 0.5}`,
 }
 
 // noteMissing names the vertices that a column leaves out, unless it is as sparse as capacities are.
-func noteMissing(c *eval.Call, g *graphs.Graph, name string) {
+func noteMissing(c *eval.Call, g columned, name string) {
 	column, onEdges, _ := g.Column(name)
 	var missing []string
 	for v := 0; !onEdges && v < g.NumVertices(); v++ {
@@ -156,7 +157,7 @@ func buildGraph(c *eval.Call) (eval.Value, error) {
 }
 
 func listShelters(c *eval.Call) (eval.Value, error) {
-	g, name := graphArg(c), arg[string](c, "capacity")
+	g, name := simpleArg(c), arg[string](c, "capacity")
 	var vertices []int
 	// A graph may well have no shelters, but a column asked for by name must exist.
 	if _, err := g.VertexColumn(name); err == nil || name != graphs.Capacity {
@@ -168,14 +169,15 @@ func listShelters(c *eval.Call) (eval.Value, error) {
 }
 
 func columnMap(c *eval.Call) (eval.Value, error) {
-	g := graphArg(c)
+	g, _ := columnedArg(c)
 	column, onEdges, err := g.Column(arg[string](c, "name"))
 	if err != nil {
 		return nil, err
 	}
-	n, key := g.NumVertices(), func(v int) eval.Value { return vertexValue(g, v) }
+	n, key := g.NumVertices(), func(v int) eval.Value { return eval.ID(g.ID(v)) }
 	if onEdges {
-		n, key = g.NumEdges(), edgesOf(g).value
+		links := linkKindArg(c)
+		n, key = links.listed(), links.value
 	}
 	return mapOf(c, n, func(i int) (_, _ eval.Value) {
 		if column.Text(i) == "" {

@@ -25,21 +25,27 @@ func init() {
 			Summary:   "`g` with more edges among its vertices, each `[a, b]` or `[a, b, length]`. Where lengths differ, a new edge needs one. Between the polygons of a file it is by default the way between their centres.",
 			Example:   `assert count(cycles(grid(1, 3).add_edges([[0, 2]]))) == 1`,
 			Run: func(c *eval.Call) (eval.Value, error) {
+				if n := networkArg(c); n != nil {
+					return addLinks(c, n, linksArg(c, "es")), nil
+				}
 				g, links := graphArg(c), linksArg(c, "es")
 				return makeGraph(c, g.NumVertices(), func() (*graphs.Graph, error) { return g.WithEdges(links) }), nil
 			},
 		},
 		&eval.Builtin{
 			Signature: "remove_edges(g, es)",
-			Summary:   "`g` less some edges, such as closed roads.",
+			Summary:   "`g` less some edges, such as closed roads. Of a digraph it takes arcs, so the way back stays open unless it is listed too. Parallel links that remain are numbered anew.",
 			Example:   `assert len(components(grid(1, 3).remove_edges([[1, 0]]))) == 2`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
+				g := simpleArg(c)
 				es := arg[*eval.List](c, "es")
 				if _, err := twoVertices(g, es, ""); err == nil {
 					fail("es is a list of edges, so one edge is written [[a, b]]")
 				}
-				edges := must(findAll(edgesOf(g), es.Items()))
+				edges := must(findAll(linkKindArg(c), es.Items()))
+				if n := networkArg(c); n != nil {
+					return makeNetwork(c, n.NumVertices(), func() (graphs.Network, error) { return graphs.WithoutLinks(n, edges), nil }), nil
+				}
 				return makeGraph(c, g.NumVertices(), func() (*graphs.Graph, error) { return g.WithoutEdges(edges), nil }), nil
 			},
 		},
@@ -48,8 +54,7 @@ func init() {
 			Summary:   "The vertices `vs` of `g`, with the edges among them.",
 			Example:   `assert edges(grid(2, 2).subgraph([3, 1])) == [["1", "3"]]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
-				return subgraphOf(c, g, verticesArg(c, g, "vs")), nil
+				return subgraphArg(c, verticesArg(c, simpleArg(c), "vs")), nil
 			},
 		},
 		&eval.Builtin{
@@ -61,13 +66,19 @@ func init() {
 	)
 }
 
-func subgraphOf(c *eval.Call, g *graphs.Graph, vertices []int) graph {
+// subgraphArg returns a part of the argument "g", of the same kind.
+func subgraphArg(c *eval.Call, vertices []int) eval.Value {
+	if n := networkArg(c); n != nil {
+		return makeNetwork(c, len(vertices), func() (graphs.Network, error) { return graphs.Subnetwork(n, vertices), nil })
+	}
+	g := graphArg(c)
 	return makeGraph(c, len(vertices), func() (*graphs.Graph, error) { return g.Subgraph(vertices), nil })
 }
 
 func largestComponent(c *eval.Call) (eval.Value, error) {
-	g := graphArg(c)
-	h := subgraphOf(c, g, g.LargestComponent())
+	g := componentsArg(c)
+	part := subgraphArg(c, g.LargestComponent())
+	h := beneath(part)
 	var dropped []string
 	for v := range g.NumVertices() {
 		if _, err := h.Vertex(g.ID(v)); err != nil {
@@ -82,5 +93,5 @@ func largestComponent(c *eval.Call) (eval.Value, error) {
 		}
 		work.Note(c.Context, "largest_component dropped %s: %s", lost, prose.Quoted(dropped, 10))
 	}
-	return h, nil
+	return part, nil
 }

@@ -2,8 +2,10 @@ package builtin
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 )
@@ -99,16 +101,72 @@ func buildDigraph(c *eval.Call) (eval.Value, error) {
 	ids, links := listedIDs(c), linksArg(c, "arcs")
 	d := makeNetwork(c, len(ids)+len(links)/2, func() (graphs.Network, error) { return graphs.DigraphFromLinks(links, ids) })
 	if !arg[bool](c, "parallel") {
-		refuseRepeats(d.network(), 0)
+		refuseRepeats(d.network())
 	}
 	return d, nil
 }
 
-// refuseRepeats fails if an arc, from the given one on, is parallel to an earlier one.
-func refuseRepeats(d graphs.Network, from int) {
-	for arc := from; arc < d.NumLinks(); arc++ {
+// refuseRepeats fails if an arc is parallel to another.
+func refuseRepeats(d graphs.Network) {
+	for arc := range d.NumLinks() {
 		if k, _ := d.Rank(arc); k > 1 {
 			fail("the arc [%q, %q] is repeated; to keep both, write parallel=true", d.ID(d.Ends(arc).U), d.ID(d.Ends(arc).V))
 		}
 	}
+}
+
+// columned is what graphs of every kind tell of their columns.
+type columned interface {
+	NumVertices() int
+	ID(v int) string
+	VertexColumns() []*graphs.Column
+	Column(name string) (c *graphs.Column, onEdges bool, err error)
+	Total(name string) (*big.Rat, error)
+}
+
+// columnedArg returns the argument "g", of any kind, and the columns on its edges or arcs.
+func columnedArg(c *eval.Call) (g columned, onEdges []*graphs.Column) {
+	if n := networkArg(c); n != nil {
+		return n, n.LinkColumns()
+	}
+	return graphArg(c), graphArg(c).EdgeColumns()
+}
+
+// withVertices returns the argument "g" with the vertex columns of h, which was made from [simpleArg].
+func withVertices(c *eval.Call, h *graphs.Graph) eval.Value {
+	if n := networkArg(c); n != nil {
+		return makeNetwork(c, n.NumVertices(), func() (graphs.Network, error) { return graphs.WithVerticesOf(n, h) })
+	}
+	return graph{h}
+}
+
+// addLinks notes the arcs that were there already, since a digraph is seldom meant to have parallel ones.
+func addLinks(c *eval.Call, n graphs.Network, links []graphs.Link) eval.Value {
+	result := makeNetwork(c, n.NumVertices(), func() (graphs.Network, error) { return graphs.WithLinks(n, links) })
+	var repeats []string
+	for more, arc := result.network(), n.NumLinks(); n.Directed() && arc < more.NumLinks(); arc++ {
+		if k, _ := more.Rank(arc); k > 1 {
+			repeats = append(repeats, more.LinkName(arc))
+		}
+	}
+	if len(repeats) > 0 {
+		work.Note(c.Context, "%s: added %s parallel to another: %s", c.Pos, prose.Count(len(repeats), "arc", "arcs"), prose.List(repeats, 10))
+	}
+	return result
+}
+
+// componentsArg returns the simple graph beneath the argument "g", which must be undirected.
+func componentsArg(c *eval.Call) *graphs.Graph {
+	if m, ok := c.Arg("g").(multigraph); ok {
+		return m.Simple()
+	}
+	return graphArg(c)
+}
+
+// beneath returns the simple graph beneath a graph of any kind.
+func beneath(x eval.Value) *graphs.Graph {
+	if n, ok := x.(anyNetwork); ok {
+		return n.network().Simple()
+	}
+	return x.(graph).Graph
 }

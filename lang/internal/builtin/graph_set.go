@@ -12,7 +12,7 @@ import (
 )
 
 func setValues(c *eval.Call) (eval.Value, error) {
-	g, name, values := graphArg(c), arg[string](c, "name"), arg[*eval.Map](c, "values")
+	g, name, values := simpleArg(c), arg[string](c, "name"), arg[*eval.Map](c, "values")
 	keys := values.Keys()
 	reserve(c, len(keys), vertexBytes)
 	onVertices, onEdges := hasColumnNamed(g.VertexColumns(), name), hasColumnNamed(g.EdgeColumns(), name)
@@ -24,13 +24,27 @@ func setValues(c *eval.Call) (eval.Value, error) {
 		fail("%q is a column of the edges, so each key of values is written [a, b]", name)
 	}
 	if byEdge {
-		describe := func(e int) string { return "the edge " + g.EdgeName(e) }
-		return setter[int]{describe, (*graphs.Graph).EdgeColumn, g.NumEdges(), func(e int) int { return e }, (*graphs.Graph).WithEdgeNumbers, (*graphs.Graph).WithEdgeTexts}.set(c, g, name, edgesOfKeys(g, keys), values.Values()), nil
+		return setOnEdges(c, name, edgesOfKeys(c, keys), values.Values()), nil
 	}
 	ids, _ := vertexMapArg(c, g, "values")
 	describe := func(id string) string { return fmt.Sprintf("vertex %q", id) }
 	row := func(id string) int { return must(g.Vertex(id)) }
-	return setter[string]{describe, (*graphs.Graph).VertexColumn, g.NumVertices(), row, (*graphs.Graph).WithNumbers, (*graphs.Graph).WithTexts}.set(c, g, name, ids, values.Values()), nil
+	s := setter[*graphs.Graph, string]{describe, (*graphs.Graph).VertexColumn, g.NumVertices(), row, (*graphs.Graph).WithNumbers, (*graphs.Graph).WithTexts}
+	return withVertices(c, s.set(c, g, name, ids, values.Values())), nil
+}
+
+// setOnEdges writes a column on the edges or the arcs of the argument "g".
+func setOnEdges(c *eval.Call, name string, edges []int, values []eval.Value) eval.Value {
+	row := func(e int) int { return e }
+	if n := networkArg(c); n != nil {
+		describe := func(link int) string { return "the link " + n.LinkName(link) }
+		s := setter[graphs.Network, int]{describe, graphs.Network.LinkColumn, n.NumLinks(), row, graphs.WithLinkNumbers[graphs.Network], graphs.WithLinkTexts[graphs.Network]}
+		return networkValue(s.set(c, n, name, edges, values))
+	}
+	g := graphArg(c)
+	describe := func(e int) string { return "the edge " + g.EdgeName(e) }
+	s := setter[*graphs.Graph, int]{describe, (*graphs.Graph).EdgeColumn, g.NumEdges(), row, (*graphs.Graph).WithEdgeNumbers, (*graphs.Graph).WithEdgeTexts}
+	return graph{s.set(c, g, name, edges, values)}
 }
 
 func isList(x eval.Value) bool {
@@ -43,39 +57,42 @@ func hasColumnNamed(columns []*graphs.Column, name string) bool {
 }
 
 // edgesOfKeys returns the edges that the keys of a map name.
-func edgesOfKeys(g *graphs.Graph, keys []eval.Value) []int {
+func edgesOfKeys(c *eval.Call, keys []eval.Value) []int {
 	if slices.ContainsFunc(keys, func(key eval.Value) bool { return !isList(key) }) {
 		fail("values mixes vertices with edges; a column is on one or the other")
 	}
-	edges := must(findAll(edgesOf(g), keys))
-	seen := make([]bool, g.NumEdges())
+	kind := linkKindArg(c)
+	edges := must(findAll(kind, keys))
+	seen := make([]bool, kind.listed())
 	for _, e := range edges {
-		if seen[e] {
-			fail("values has the edge %s twice; an edge is the same in either order", g.EdgeName(e))
+		if n := networkArg(c); seen[e] && n != nil {
+			fail("values has %s twice, written in two ways", n.LinkName(e))
+		} else if seen[e] {
+			fail("values has the edge %s twice; an edge is the same in either order", graphArg(c).EdgeName(e))
 		}
 		seen[e] = true
 	}
 	return edges
 }
 
-// A setter writes a column on the vertices or on the edges, whose keys are of type K.
-type setter[K comparable] struct {
+// A setter writes a column on the vertices or on the edges of a G, whose keys are of type K.
+type setter[G any, K comparable] struct {
 	describe    func(K) string
-	column      func(*graphs.Graph, string) (*graphs.Column, error)
+	column      func(G, string) (*graphs.Column, error)
 	rows        int
 	row         func(K) int
-	withNumbers func(*graphs.Graph, string, map[K]*big.Rat) (*graphs.Graph, error)
-	withTexts   func(*graphs.Graph, string, map[K]string) (*graphs.Graph, error)
+	withNumbers func(G, string, map[K]*big.Rat) (G, error)
+	withTexts   func(G, string, map[K]string) (G, error)
 }
 
 // set writes the values, and notes any value that the column's one type turns into the other.
-func (s setter[K]) set(c *eval.Call, g *graphs.Graph, name string, keys []K, values []eval.Value) graph {
+func (s setter[G, K]) set(c *eval.Call, g G, name string, keys []K, values []eval.Value) G {
 	h := s.write(c, g, name, keys, values)
 	before, err := s.column(g, name)
 	if err != nil {
 		return h // The column is new.
 	}
-	after, touched, wroteNumber := must(s.column(h.Graph, name)), map[int]bool{}, false
+	after, touched, wroteNumber := must(s.column(h, name)), map[int]bool{}, false
 	for i, key := range keys {
 		touched[s.row(key)], wroteNumber = true, wroteNumber || values[i].Type() == "number"
 	}
@@ -96,7 +113,7 @@ func (s setter[K]) set(c *eval.Call, g *graphs.Graph, name string, keys []K, val
 	return h
 }
 
-func (s setter[K]) write(c *eval.Call, g *graphs.Graph, name string, keys []K, values []eval.Value) graph {
+func (s setter[G, K]) write(c *eval.Call, g G, name string, keys []K, values []eval.Value) G {
 	numbers, texts := map[K]*big.Rat{}, map[K]string{}
 	for i, key := range keys {
 		switch text, isText := eval.AsText(values[i]); {
@@ -112,11 +129,11 @@ func (s setter[K]) write(c *eval.Call, g *graphs.Graph, name string, keys []K, v
 		g = must(s.withNumbers(g, name, numbers))
 	}
 	if len(texts) == 0 {
-		return graph{g}
+		return g
 	}
 	g = must(s.withTexts(g, name, texts))
 	if i := slices.IndexFunc(keys, func(key K) bool { return numbers[key] != nil }); i >= 0 {
 		fail("values mixes texts with numbers, such as that of %s; a column holds one or the other", s.describe(keys[i]))
 	}
-	return graph{g}
+	return g
 }

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -95,11 +96,79 @@ func (k *linkKind) graph() (*graphs.Graph, error) { return k.network.Simple(), n
 
 // linkKindArg returns the kind of the edges or arcs of the argument "g".
 func linkKindArg(c *eval.Call) itemKind {
-	switch g := c.Arg("g").(type) {
+	if kind := linkKindOf(c.Arg("g")); kind != nil {
+		return kind
+	}
+	return edgesOf(graphArg(c))
+}
+
+// linkKindOf returns the kind of the links of a digraph or a multigraph, and nil for any other value.
+func linkKindOf(x eval.Value) *linkKind {
+	switch g := x.(type) {
 	case digraph:
 		return arcsOf(g.Digraph)
 	case multigraph:
 		return linksOf(g.Multigraph)
 	}
-	return edgesOf(graphArg(c))
+	return nil
+}
+
+func (k *linkKind) plan([]int) (anyPlan, error) {
+	return nil, fmt.Errorf("a plan is made on a simple undirected graph, and this is a set of %v; to save it, save a map from each %s to a value", k.universe, k.noun)
+}
+
+// order returns the order that the families of these links share.
+func (k *linkKind) order(c *eval.Call) []int {
+	if d, ok := k.network.(*graphs.Digraph); ok {
+		return must(frontier.NewArcSweep(c.Context, d)).Order()
+	}
+	return must(frontier.NewLinkSweep(c.Context, k.network.(*graphs.Multigraph))).Order()
+}
+
+// leadingNetwork reads the arguments of family(g, sets) or signed(g, sets). The kind is nil unless g is a digraph or a multigraph.
+func leadingNetwork(c *eval.Call) (kind *linkKind, sets []*eval.List) {
+	if kind = linkKindOf(c.Arg("sets")); kind == nil {
+		return nil, nil
+	}
+	if !given(c, "items") {
+		fail("a list of sets of %ss must follow the graph", kind.noun)
+	}
+	return kind, asList[*eval.List](c, "sets", c.Arg("items"))
+}
+
+// family returns the family of some sets of links that were written out.
+func (k *linkKind) family(c *eval.Call, lists []*eval.List) (eval.Value, error) {
+	sets := make([][]int, len(lists))
+	for i, list := range lists {
+		sets[i] = must(findAll(k, list.Items()))
+	}
+	return wrapFamily(zdd.New(c.Context, k.universe, k.order(c), sets))
+}
+
+// graphValueOf returns the graph, the digraph or the multigraph that some items are on.
+func graphValueOf(kind itemKind) eval.Value {
+	if k, ok := kind.(*linkKind); ok {
+		return networkValue(k.network)
+	}
+	return graph{must(kind.graph())}
+}
+
+// checkSameLinks refuses links in one member with items of anything but an equal network.
+func checkSameLinks(a, b itemKind) error {
+	j, first := a.(*linkKind)
+	k, second := b.(*linkKind)
+	if first != second || first && j.network != k.network && !j.network.Equal(k.network) {
+		return errors.New("this list has items of two different graphs; choose one with best(family(g, [list]), 1)")
+	}
+	return nil
+}
+
+// memberByCosts reads a list that was written out as links of the network that a map of costs is about. It is nil if there is none.
+func memberByCosts(list *eval.List, costs eval.Value) *member {
+	if m, ok := costs.(*eval.Map); ok {
+		if kind, ok := kindAmong(m.Keys()).(*linkKind); ok {
+			return memberWith(kind, list)
+		}
+	}
+	return nil
 }

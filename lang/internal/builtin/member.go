@@ -76,6 +76,7 @@ func memberWith(kind itemKind, list *eval.List) *member {
 			continue
 		}
 		if it != nil && it.kind != checked {
+			work.Must(checkSameLinks(kind, it.kind))
 			work.Must(checkAlike(kind, it.kind))
 			checked = it.kind
 		}
@@ -124,5 +125,5 @@ func graphOf(c *eval.Call) (eval.Value, error) {
 		}
 		kind = m.kind
 	}
-	return graph{must(kind.graph())}, nil
+	return graphValueOf(kind), nil
 }

@@ -59,8 +59,8 @@ func worthAGlance(ctx context.Context, x eval.Value) bool {
 		return err == nil && fits(g)
 	}
 	switch x := exactly(x).(type) {
-	case graph:
-		return fits(x.Graph)
+	case graph, anyNetwork:
+		return fits(beneath(x))
 	case anyPlan:
 		return fits(x.bare().Graph())
 	case family:

@@ -56,6 +56,9 @@ assert members(t) == [[["+", ["0", "1"]], ["-", ["1", "2"]]]]`,
 }
 
 func makeSigned(c *eval.Call) (eval.Value, error) {
+	if kind, sets := leadingNetwork(c); kind != nil {
+		return listedSigned(c, kind.universe, kind.order(c), sets)
+	}
 	if g, ok := leadingGraph(c); ok {
 		if !given(c, "items") {
 			fail("signed(g, sets) needs a list of sets of signed edges")

@@ -18,7 +18,7 @@ func init() {
 			Example: `save(grid(1, 3).set("beds", {"0": 4, "2": 6}), "survey")
 assert total(grid(1, 3).attach("survey/vertices.csv", on="id"), "beds") == 10`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return graph{must(format.Attach(c.Context, graphArg(c), pathArg(c, "path", access.Read), arg[string](c, "on"), tableOptionsArg(c)))}, nil
+				return withVertices(c, must(format.Attach(c.Context, simpleArg(c), pathArg(c, "path", access.Read), arg[string](c, "on"), tableOptionsArg(c)))), nil
 			},
 		},
 		&eval.Builtin{
@@ -42,7 +42,7 @@ assert column(town, "pupils") == {"0": 5, "1": 3, "2": 2}`,
 				if given(c, "columns") && len(options.Columns) == 0 {
 					fail("columns is empty; map a heading to one of ours, or leave it out to take them all")
 				}
-				return graph{must(format.Place(c.Context, graphArg(c), pathArg(c, "path", access.Read), options))}, nil
+				return withVertices(c, must(format.Place(c.Context, simpleArg(c), pathArg(c, "path", access.Read), options))), nil
 			},
 		},
 		&eval.Builtin{
@@ -52,7 +52,7 @@ assert column(town, "pupils") == {"0": 5, "1": 3, "2": 2}`,
 			Example: `save(plan(grid(1, 2), [1, 1]), "flood.geojson")
 assert vertices_in(grid(1, 4), "flood.geojson") == ["0", "1"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
+				g := simpleArg(c)
 				found := must(format.VerticesIn(c.Context, g, pathArg(c, "path", access.Read), layerOptionsArg(c)))
 				return tabulate(c, len(found), func(i int) eval.Value { return vertexValue(g, found[i]) }), nil
 			},
@@ -66,9 +66,13 @@ wet = edges_in(town, "flood.geojson")
 assert edges(town.remove_edges(wet)) == [["2", "3"]]
 assert town.set("risk", {e: 0.5 for e in wet}).total("risk") == 1`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				g := graphArg(c)
-				found := must(format.EdgesIn(c.Context, g, pathArg(c, "path", access.Read), layerOptionsArg(c)))
-				edges := edgesOf(g)
+				edges, path := linkKindArg(c), pathArg(c, "path", access.Read)
+				var found []int
+				if n := networkArg(c); n != nil {
+					found = must(format.LinksIn(c.Context, n, path, layerOptionsArg(c)))
+				} else {
+					found = must(format.EdgesIn(c.Context, graphArg(c), path, layerOptionsArg(c)))
+				}
 				return tabulate(c, len(found), func(i int) eval.Value { return edges.value(found[i]) }), nil
 			},
 		},
