@@ -33,7 +33,6 @@ func TestArcsAndParallelLinksAreKept(t *testing.T) {
 		"testdata/v1-links.kwd": frontier.Links{Multigraph: linked(graphs.NewMultigraph)},
 	} {
 		file := encode(brute.Must(zdd.New(background, u, []int{0, 2, 1, 3}, [][]int{{0, 1}, {2}, {1, 2, 3}})))
-		_ = os.WriteFile(path, file, 0o644) // TEMP
 		if !bytes.Equal(file, brute.Must(os.ReadFile(path))) {
 			t.Errorf("%s is now saved as other bytes", path)
 		}
