@@ -1,4 +1,4 @@
-// Package order finds the order in which a diagram decides the edges of a graph.
+// Package order finds the order in which a diagram decides the edges of a graph, or its vertices.
 //
 // A good order is worth orders of magnitude. It comes from a beam search for a
 // small frontier, and is the same on every machine.
@@ -27,14 +27,42 @@ const (
 // only on the vertex ids and the edges, and not on the order of their rows, so
 // all families of one map share it.
 func Edges(ctx context.Context, g *graphs.Graph) ([]int, error) {
-	if edges := recent.find(g); edges != nil {
-		return edges, nil
+	found, err := ordersOf(ctx, g)
+	if err != nil {
+		return nil, err
 	}
-	return work.DetachLarge(ctx, g.NumEdges(), func() ([]int, error) { return search(ctx, g) })
+	return slices.Clone(found.edges), nil
 }
 
-// search finds the order that [Edges] returns, and remembers it.
-func search(ctx context.Context, g *graphs.Graph) ([]int, error) {
+// Vertices returns the order of all a graph's vertices along which [Edges] runs: each
+// edge comes with the later of its ends. It too is shared by all families of one map.
+func Vertices(ctx context.Context, g *graphs.Graph) ([]int, error) {
+	found, err := ordersOf(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	vertices := make([]int, len(found.vertices))
+	for i, v := range found.vertices {
+		vertices[i] = int(v)
+	}
+	return vertices, nil
+}
+
+// orders are those of one graph. They never change.
+type orders struct {
+	vertices []int32
+	edges    []int
+}
+
+func ordersOf(ctx context.Context, g *graphs.Graph) (*orders, error) {
+	if found := recent.find(g); found != nil {
+		return found, nil
+	}
+	return work.DetachLarge(ctx, g.NumEdges(), func() (*orders, error) { return search(ctx, g) })
+}
+
+// search finds the orders of a graph, and remembers them.
+func search(ctx context.Context, g *graphs.Graph) (*orders, error) {
 	const vertexBytes = 256 // about what the model and the first step of a beam take
 	if err := work.Reserve(ctx, vertexBytes*int64(g.NumVertices())); err != nil {
 		return nil, err
@@ -56,9 +84,9 @@ func search(ctx context.Context, g *graphs.Graph) ([]int, error) {
 	for i, v := range vertices {
 		vertices[i] = byID[v]
 	}
-	edges := edgesAlong(g, vertices)
-	recent.add(g, edges)
-	return edges, nil
+	found := &orders{vertices, edgesAlong(g, vertices)}
+	recent.add(g, found)
+	return found, nil
 }
 
 // sortedByID returns the vertices with shorter ids first, and the place of each among them.
@@ -111,26 +139,26 @@ var recent memory
 type memory struct {
 	mu     sync.Mutex
 	graphs [8]weak.Pointer[graphs.Graph]
-	orders [8][]int
+	orders [8]*orders
 	next   int
 }
 
-func (m *memory) find(g *graphs.Graph) []int {
+func (m *memory) find(g *graphs.Graph) *orders {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for i, p := range m.graphs {
 		if h := p.Value(); h == nil {
 			m.orders[i] = nil
 		} else if h.SameEdges(g) {
-			return slices.Clone(m.orders[i])
+			return m.orders[i]
 		}
 	}
 	return nil
 }
 
-func (m *memory) add(g *graphs.Graph, edges []int) {
+func (m *memory) add(g *graphs.Graph, found *orders) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.graphs[m.next], m.orders[m.next] = weak.Make(g), slices.Clone(edges)
+	m.graphs[m.next], m.orders[m.next] = weak.Make(g), found
 	m.next = (m.next + 1) % len(m.graphs)
 }

@@ -35,7 +35,7 @@ var floors = []string{
 	"lang/internal/advice",
 
 	"frontier/kwd",
-	"frontier/evac frontier/partition frontier/subgraph",
+	"frontier/evac frontier/partition frontier/subgraph frontier/vertexset",
 	"frontier/evac/internal/foresight frontier/evac/internal/priced",
 	"frontier/evac/internal/model frontier/evac/internal/queue frontier/evac/internal/solve",
 	"frontier/internal/strand",
