@@ -16,7 +16,7 @@ import (
 	"github.com/kuwari/kuwari/zdd"
 )
 
-// Touched returns, for each member of a family of edges, the set of the vertices that it touches.
+// Touched returns, for each member of a family of edges or arcs, the set of the vertices that it touches.
 // Members that touch the same vertices give one set. It lists no member.
 func Touched(ctx context.Context, f *zdd.Family) (*zdd.Family, error) {
 	g, ends, err := endsIn(f.Universe())
@@ -57,6 +57,10 @@ func endsIn(universe zdd.Universe) (*graphs.Graph, func(item int) graphs.Edge, e
 	switch u := universe.(type) {
 	case frontier.Edges:
 		return u.Graph, u.Graph.Edge, nil
+	case frontier.Arcs:
+		return u.Digraph.Simple(), u.Digraph.Ends, nil
+	case frontier.Links:
+		return u.Multigraph.Simple(), u.Multigraph.Ends, nil
 	}
 	return nil, nil, fmt.Errorf("this needs sets of a graph's edges, and was given a family over %v", universe)
 }

@@ -29,6 +29,9 @@ type Scene struct {
 	// EdgeShares holds, for each edge, the share of some sets that hold it, or with Cuts of some plans that cut it.
 	EdgeShares []*big.Rat
 	Cuts       bool
+	// ChosenVertices are some vertices, by their numbers. VertexShares holds, for each vertex, the share of some sets that hold it.
+	ChosenVertices []int
+	VertexShares   []*big.Rat
 
 	Plan *graphs.Plan
 	// Routes makes the plan one of evacuation, whose zones are named by the ids of shelters.

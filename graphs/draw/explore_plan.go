@@ -34,6 +34,9 @@ type pagePlan struct {
 	Grades     []pageGrade   `json:"grades"`
 	GradeOf    []int         `json:"gradeOf"`
 	Rival      *pageRival    `json:"rival"`
+
+	ChosenVertices []int      `json:"chosenVertices"`
+	VertexShares   []optional `json:"vertexShares"`
 }
 
 type pageZone struct {
@@ -83,6 +86,7 @@ func (x *explorer) addPlan() {
 		}
 	}
 	x.Chosen = scene.Chosen
+	x.addVertexSets()
 	if scene.EdgeShares != nil {
 		x.addEdgeShares()
 	}
@@ -259,14 +263,14 @@ func (x *explorer) addShares() map[string]optional {
 
 func (x *explorer) addEdgeShares() {
 	(&page{job: x.job}).checkShares(x.scene.EdgeShares, x.graph.NumEdges(), "edges")
-	x.Cuts, x.SharesOf, x.EdgeShares, x.GradeOf = x.scene.Cuts, "Share of members that hold it", []optional{}, []int{}
+	x.Cuts, x.SharesOf, x.EdgeShares, x.GradeOf = x.scene.Cuts, sharesOfMembers, []optional{}, []int{}
 	for _, grade := range cutGrades {
 		x.Grades = append(x.Grades, pageGrade{Name: grade.name, Colour: grade.colour.String()})
 	}
 	if x.Cuts {
 		x.SharesOf = "Share of plans that cut it"
 	} else {
-		x.Grades[len(x.Grades)-1].Name = "in every member"
+		x.Grades[len(x.Grades)-1].Name = inEveryMember
 	}
 	for _, share := range x.scene.EdgeShares {
 		x.job.Spend(16)

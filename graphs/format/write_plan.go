@@ -59,36 +59,36 @@ func jsonZones(job *work.Job, p *graphs.Plan) []string {
 func WritePlanGeoJSON(ctx context.Context, w io.Writer, p *graphs.Plan) error {
 	return writeJob(ctx, w, func(job *work.Job, to output) {
 		g := p.Graph()
-		places, units := placesOf(job, g)
-		out, zones := &featureWriter{output: to}, jsonZones(job, p)
-		fmt.Fprint(out, `{"type": "FeatureCollection", `)
-		if projection := g.Frame().Projection; units == graphs.Degrees && projection != "" {
-			out.convert = toWGS84(job, projection, places)
-		}
-		if projection := g.Frame().Projection; projection != "" && out.convert == nil {
-			fmt.Fprintf(out, `"crs": {"type": "name", "properties": {"name": %s}}, `, marshalled(projection))
-		} else if units != graphs.Degrees {
-			work.Note(ctx, "the coordinates are not longitude and latitude, and their projection is unknown; tell the GIS which it is")
-		}
-		fmt.Fprint(out, `"features": [`)
+		out, places := startFeatures(job, to, g)
+		zones := jsonZones(job, p)
 		columns := g.VertexColumns()
 		names := namesBeside(planKeys, columns)
 		for v, place := range places {
 			out.begin(fmt.Sprintf(`"id": %s, "zone": %s`, marshalled(g.ID(v)), zones[p.ZoneOf(v)]), names, columns, v)
-			switch {
-			case !chart.Known(place):
-				fmt.Fprint(out, "null}")
-			case g.HasShapes():
-				out.shape(g.Shape(v))
-			default:
-				fmt.Fprintf(out, `{"type": "Point", "coordinates": %s}}`, out.appendPosition(nil, place))
-			}
+			out.vertex(g, v, place)
 		}
 		if !g.HasShapes() {
 			out.streets(p, places, zones)
 		}
 		fmt.Fprint(out, "\n]}\n")
 	})
+}
+
+// startFeatures writes all that comes before the first feature, and returns the place of each vertex.
+func startFeatures(job *work.Job, to output, g *graphs.Graph) (*featureWriter, []graphs.Point) {
+	places, units := placesOf(job, g)
+	out := &featureWriter{output: to}
+	fmt.Fprint(out, `{"type": "FeatureCollection", `)
+	if projection := g.Frame().Projection; units == graphs.Degrees && projection != "" {
+		out.convert = toWGS84(job, projection, places)
+	}
+	if projection := g.Frame().Projection; projection != "" && out.convert == nil {
+		fmt.Fprintf(out, `"crs": {"type": "name", "properties": {"name": %s}}, `, marshalled(projection))
+	} else if units != graphs.Degrees {
+		work.Note(job.Context(), "the coordinates are not longitude and latitude, and their projection is unknown; tell the GIS which it is")
+	}
+	fmt.Fprint(out, `"features": [`)
+	return out, places
 }
 
 // toWGS84 returns the conversion from an old datum, or nil if there is none for some place.
@@ -116,7 +116,7 @@ func placesOf(job *work.Job, g *graphs.Graph) ([]graphs.Point, graphs.Units) {
 		return l
 	})
 	if len(located.missing) == n {
-		work.Abort(errors.New("GeoJSON needs coordinates, and the graph has neither shapes nor numbers in the columns x and y; save the plan as .csv or .json"))
+		work.Abort(errors.New("GeoJSON needs coordinates, and the graph has neither shapes nor numbers in the columns x and y; save it as .csv or .json"))
 	}
 	if missing := located.missing; len(missing) > 0 {
 		work.Note(job.Context(), "the GeoJSON has no geometry for %s without coordinates: %s", prose.Count(len(missing), "vertex", "vertices"), prose.Quoted(missing, notes.MostNamed))
@@ -142,6 +142,18 @@ func (w *featureWriter) begin(keys string, names []string, columns []*graphs.Col
 	}
 	fmt.Fprint(w, `}, "geometry": `)
 	w.written++
+}
+
+// vertex writes the geometry of a vertex.
+func (w *featureWriter) vertex(g *graphs.Graph, v int, place graphs.Point) {
+	switch {
+	case !chart.Known(place):
+		fmt.Fprint(w, "null}")
+	case g.HasShapes():
+		w.shape(g.Shape(v))
+	default:
+		fmt.Fprintf(w, `{"type": "Point", "coordinates": %s}}`, w.appendPosition(nil, place))
+	}
 }
 
 // streets writes the edges. One between two zones has no zone.

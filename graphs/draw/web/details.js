@@ -21,7 +21,7 @@ function way(model, distance) { return typeof distance === "number" ? figure(dis
  * @returns {Node[]}
  */
 export function describeVertex(model, v, showZone) {
-  const { ids, weights, weight, zones, zoneOf, distances, shares, rival, shelters, edgeShares, sharesOf } = model.data;
+  const { ids, weights, weight, zones, zoneOf, distances, shares, rival, shelters, edgeShares, sharesOf, chosenVertices, vertexShares } = model.data;
   const streetsOf = (/** @type {number[]} */ edges) => [...new Set(edges.map((e) => model.street(e)).filter(Boolean))];
   /** @type {Fact[]} */
   const facts = [];
@@ -30,6 +30,8 @@ export function describeVertex(model, v, showZone) {
   if (weights) facts.push([weight, figure(weights[v])]);
   const shelter = shelters?.find(([vertex]) => vertex === v);
   if (shelter) facts.push(["Capacity", figure(shelter[1])]);
+  if (chosenVertices) facts.push(["Chosen", chosenVertices.includes(v) ? "yes" : "no"]);
+  if (vertexShares) facts.push(["Members that hold it", percent(vertexShares[v])]);
   if (zones && zoneOf) {
     const zone = zones[zoneOf[v]], noun = shares ? "Likeliest shelter" : zone.shelter < 0 ? "Zone" : "Shelter";
     facts.push([noun, button(() => showZone(zoneOf[v]), zone.name)]);

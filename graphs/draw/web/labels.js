@@ -3,7 +3,7 @@
 /** @import { Box, Model } from "./model.js" */
 /** @import { View } from "./view.js" */
 import { figure } from "./dom.js";
-import { alarm, ink, roundDown, shelterColour } from "./layers.js";
+import { alarm, ink, roundDown, shelterColour, vertexGrades } from "./layers.js";
 import { lineOf, meets } from "./model.js";
 
 /** @typedef {{vertex: number, zone: number, colour: string, overflows: boolean, name: string}} Marker zone is -1 on a map without zones */
@@ -14,7 +14,8 @@ import { lineOf, meets } from "./model.js";
  */
 export function markersOf(model) {
   const ofZones = (model.data.zones ?? []).map(({ shelter, colour, overflows, name }, zone) => ({ vertex: shelter, zone, colour, overflows, name }));
-  const plain = (model.data.shelters ?? []).map(([vertex]) => ({ vertex, zone: -1, colour: shelterColour, overflows: false, name: model.name(vertex) }));
+  const graded = vertexGrades(model.data), colourOf = (/** @type {number} */ v) => graded?.grades[graded.gradeOf[v]].colour ?? shelterColour;
+  const plain = (model.data.shelters ?? []).map(([vertex]) => ({ vertex, zone: -1, colour: colourOf(vertex), overflows: false, name: model.name(vertex) }));
   return [...ofZones, ...plain].filter((marker) => marker.vertex >= 0);
 }
 

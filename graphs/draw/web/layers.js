@@ -112,6 +112,34 @@ function comparisonLayer(model, rival, zoneColour) {
 }
 
 /**
+ * How a set of vertices, or a family of such sets, colours the vertices. Grade 0 is for those in no set.
+ * @param {import("./model.js").Data} data
+ * @returns {{grades: {name: string, colour: string}[], gradeOf: number[]} | null}
+ */
+export function vertexGrades({ ids, chosenVertices, vertexShares, grades, gradeOf }) {
+  if (vertexShares && grades && gradeOf) return { grades, gradeOf };
+  if (!chosenVertices) return null;
+  const chosen = new Set(chosenVertices);
+  return { grades: [{ name: "not chosen", colour: paleStreet }, { name: "chosen", colour: "#0072b2" }], gradeOf: ids.map((_, v) => Number(chosen.has(v))) };
+}
+
+/**
+ * @param {Model} model
+ * @returns {Layer[]}
+ */
+function vertexLayers(model) {
+  const graded = vertexGrades(model.data);
+  if (!graded) return [];
+  const { grades, gradeOf } = graded, { vertexShares, sharesOf } = model.data, name = vertexShares ? "Shares" : "Chosen vertices";
+  /** @type {[string, string][]} */
+  const legend = grades.map((grade) => [grade.colour, grade.name]);
+  if (vertexShares) legend.unshift(["", sharesOf]);
+  if (model.shapes) return [{ name, legend, colourOf: (v) => grades[gradeOf[v]].colour }];
+  const width = gradeOf.filter(Boolean).length > 300 ? 3 : 4.5;
+  return [{ name, legend, strokes: () => grades.map(({ colour }, i) => ({ colour, width, lines: model.dots.filter((_, v) => i > 0 && gradeOf[v] === i) })) }];
+}
+
+/**
  * The first is shown first.
  * @param {Model} model
  * @returns {Layer[]}
@@ -119,7 +147,7 @@ function comparisonLayer(model, rival, zoneColour) {
 export function layersOf(model) {
   const { zones, zoneOf, distances, flows, shares, edgeShares, grades, gradeOf, rival, chosen, cuts, sharesOf } = model.data;
   /** @type {Layer[]} */
-  const layers = [];
+  const layers = vertexLayers(model);
   if (zones && zoneOf) {
     const colourOf = (/** @type {number} */ v) => zones[zoneOf[v]].colour;
     if (shares && grades && gradeOf) {

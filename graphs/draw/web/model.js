@@ -55,7 +55,9 @@
  * @property {[number, number, number][] | null} steps a zone, a vertex and the edge by which its people leave there
  * @property {{name: string, share: number}[][] | null} shares by vertex, of each shelter
  * @property {number[] | null} edgeShares
- * @property {string} sharesOf what the shares of edges are of
+ * @property {number[] | null} chosenVertices
+ * @property {number[] | null} vertexShares
+ * @property {string} sharesOf what the shares of edges or vertices are of
  * @property {boolean} cuts whether they are shares of plans that cut the edge
  * @property {Grade[] | null} grades
  * @property {number[] | null} gradeOf by vertex, or by edge for the shares of edges

@@ -30,6 +30,7 @@ const (
 	generalTopic    = "General"
 	graphTopic      = "Graphs"
 	familyTopic     = "Families"
+	vertexTopic     = "Families of vertices"
 	evacuationTopic = "Evacuation"
 	signedTopic     = "Signed families and weight bounds"
 	planTopic       = "Plans and samplers"
@@ -38,7 +39,7 @@ const (
 )
 
 // topics is the order of help and of the reference page.
-var topics = []string{generalTopic, graphTopic, familyTopic, evacuationTopic, signedTopic, planTopic, planeTopic, fileTopic}
+var topics = []string{generalTopic, graphTopic, familyTopic, vertexTopic, evacuationTopic, signedTopic, planTopic, planeTopic, fileTopic}
 
 var declared []*eval.Builtin
 

@@ -19,7 +19,7 @@ func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "draw(x, path, " + pictureParameters + ")",
 		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, a family or a sketch. " +
-			"Evacuation plans and partitions are drawn as a map of how certain the zones are, and other families as their diagram; " +
+			"Evacuation plans and partitions are drawn as a map of how certain the zones are, sets of vertices as a map of their shares, and other families as their diagram; " +
 			"`as` is `\"map\"` or `\"diagram\"` to choose. `credit` is a line under the picture, for the source of the data. " +
 			"`weight` is what the legend of a plan sums. " +
 			"`area` crops a map to `[west, south, east, north]` or to a list of vertices, and `shelter` to the zone with that id or name. " +

@@ -64,7 +64,7 @@ for member in sample(a, 5, seed=1) { assert member in a }`,
 		},
 		&eval.Builtin{
 			Signature: "best(a, cost)",
-			Summary: "The cheapest member. A `cost` is one number for every item, a map with a number for each item, or an edge column. " +
+			Summary: "The cheapest member. A `cost` is one number for every item, a map with a number for each item, or a column of the edges or vertices that are the items. " +
 				"Evacuation plans also have `\"distance\"`, `\"person_distance\"` and `\"blocked\"`.",
 			Example: `assert best(family([[1, 2], [3]]), {1: 1, 2: 1, 3: 5}) == [1, 2]`,
 			Run: func(c *eval.Call) (eval.Value, error) {

@@ -28,6 +28,9 @@ var savers = []saver{
 	savePlanAs(".csv", planWriter(format.WritePlanCSV, (*evac.Report).WriteCSV)),
 	savePlanAs(".json", planWriter(format.WritePlanJSON, nil)),
 	savePlanAs(".geojson", planWriter(format.WritePlanGeoJSON, (*evac.Report).WriteGeoJSON)),
+	saveAs(".csv", vertexWriter(format.WriteVerticesCSV)),
+	saveAs(".json", vertexWriter(format.WriteVerticesJSON)),
+	saveAs(".geojson", vertexWriter(format.WriteVerticesGeoJSON)),
 	saveAs(".json", streamed(func(g graph, ctx context.Context, w io.Writer) error { return format.WriteNetworkX(ctx, w, g.Graph) })),
 	saveAs(".csv", streamed(writeRows)),
 	saveAs(".csv", streamed(writeEntries)),
@@ -46,6 +49,7 @@ func init() {
 			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. A sketch goes to `.kwd`. " +
 			"A plan, or a member that stands for one, goes to `.csv`, `.json` or `.geojson`. " +
 			"The `.csv` and `.geojson` of an evacuation plan also give each junction's shelter name, people and distance. " +
+			"A set of vertices goes to `.csv` or `.geojson`, with their columns, or to `.json`, as a list of ids. " +
 			"A list of maps, with one for each row, goes to `.csv`. So does one map, with a row for each key. " +
 			"A graph goes to `.json`, in NetworkX's form, or to a path without an extension, as a folder of `vertices.csv` and `edges.csv`. " +
 			"So does a digraph or a multigraph, which `load` gives back with `directed=true` or `parallel=true`. " +

@@ -59,6 +59,8 @@ func kindOf(universe zdd.Universe) itemKind {
 		return arcsOf(u.Digraph)
 	case frontier.Links:
 		return linksOf(u.Multigraph)
+	case frontier.Vertices:
+		return verticesOf(u.Graph)
 	case *evac.Pairs:
 		return &pairKind{anyKind{u}, u}
 	case *zdd.Plain:

@@ -104,6 +104,9 @@ func savedForm(c *eval.Call, x eval.Value) eval.Value {
 	if m == nil {
 		return eval.Plain(x)
 	}
+	if k, ok := m.kind.(*vertexKind); ok {
+		return vertexSet{k.vertices.Graph, m.set}
+	}
 	_, taken := x.(*member)
 	if _, ofEdges := m.kind.(*edgeKind); ofEdges && !taken {
 		work.Note(c.Context, "%s: a list of edges is saved as the plan of its components; for a row for each edge, save a map from edge to value", c.Pos)

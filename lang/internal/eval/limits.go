@@ -52,7 +52,7 @@ func Reserve(ctx context.Context, bytes int64) error {
 }
 
 func depthOf(x Value) int {
-	if _, ok := x.(ID); ok {
+	if _, ok := x.(identified); ok {
 		return 0
 	}
 	switch x := Plain(x).(type) {

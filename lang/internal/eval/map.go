@@ -36,8 +36,8 @@ func hashKeyOf(x Value) (hashKey, error) {
 		return hashKey{kind: 'i', number: int64(x)}, nil
 	case Text:
 		return hashKey{kind: 't', bytes: string(x)}, nil
-	case ID:
-		return hashKey{kind: 't', bytes: string(x)}, nil
+	case identified:
+		return hashKey{kind: 't', bytes: string(x.id())}, nil
 	}
 	bytes, err := appendKey(make([]byte, 0, 64), x)
 	return hashKey{bytes: string(bytes)}, err
@@ -90,7 +90,7 @@ func (m *Map) Put(key, value Value) error {
 		m.index = map[hashKey]int{}
 	}
 	m.index[k] = len(m.keys)
-	if _, ok := key.(ID); ok {
+	if _, ok := key.(identified); ok {
 		m.ids = true
 	} else if hasSpellings(key) {
 		if m.spellings == nil {
@@ -127,7 +127,10 @@ func (m *Map) find(key Value) (int, bool) {
 	if m.ids {
 		if id, ok := AsID(key); ok {
 			i, ok := m.index[hashKey{kind: 't', bytes: string(id)}]
-			return i, ok && m.keys[i] == Value(id)
+			if ok {
+				_, ok = m.keys[i].(identified)
+			}
+			return i, ok
 		}
 	}
 	if len(m.spellings) == 0 {

@@ -32,6 +32,11 @@ func (ID) Type() string { return "text" }
 // Plain returns the text.
 func (id ID) Plain() Value { return Text(id) }
 
+// identified is an [ID], or a value that embeds one and so is found as it is.
+type identified interface{ id() ID }
+
+func (id ID) id() ID { return id }
+
 // Plain returns the plain form of a [Named], and any other value as it is.
 func Plain(x Value) Value {
 	switch x.(type) {
@@ -52,11 +57,13 @@ func AsList(x Value) (*List, bool) {
 
 // AsText returns the text that x is, named or not.
 func AsText(x Value) (Text, bool) {
-	if id, ok := x.(ID); ok {
-		return Text(id), true
+	switch x := x.(type) {
+	case Text:
+		return x, true
+	case identified:
+		return Text(x.id()), true
 	}
-	text, ok := x.(Text)
-	return text, ok
+	return "", false
 }
 
 // AsID returns the id that a text or an integer spells.
@@ -66,6 +73,8 @@ func AsID(x Value) (ID, bool) {
 		return x, true
 	case Text:
 		return ID(x), true
+	case identified:
+		return x.id(), true
 	}
 	if n, ok := AsNumber(x); ok && n.IsInt() {
 		return ID(n.RatString()), true
@@ -98,7 +107,8 @@ type digits struct {
 // It does if they are equal, or if x is another spelling of that value.
 func finds(ctx context.Context, x, held Value) (bool, error) {
 	number, isNumber := x.(digits)
-	if id, ok := held.(ID); ok {
+	if named, ok := held.(identified); ok {
+		id := named.id()
 		if isNumber {
 			return number.id == id, nil
 		}
@@ -138,7 +148,7 @@ func findsEach(ctx context.Context, xs, held []Value) (bool, error) {
 // hasSpellings reports whether a value that is not equal to a key can find it.
 func hasSpellings(key Value) bool {
 	switch key.(type) {
-	case ID, Unordered:
+	case identified, Unordered:
 		return true
 	}
 	list, ok := AsList(key)
