@@ -1,7 +1,7 @@
 // Package kwd saves families, signed or not, and sketches to .kwd files, and opens them again.
 //
 // A file holds the diagram, its order and its universe: the labels of a
-// [zdd.Plain], the graph of [frontier.Edges] with its columns and shapes, or the
+// [zdd.Plain], the graph of [frontier.Edges] or [frontier.Vertices] with its columns and shapes, or the
 // graph and the rules of [evac.Pairs]. So a family that is opened in another process
 // answers the same questions, and combines with families built there.
 //

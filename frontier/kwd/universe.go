@@ -27,12 +27,16 @@ func writeUniverse(w *writer, universe zdd.Universe) (items int) {
 		return writeNetwork(w, arcsTag, u.Digraph)
 	case frontier.Links:
 		return writeNetwork(w, linksTag, u.Multigraph)
+	case frontier.Vertices:
+		writeGraph(w, u.Graph)
+		w.section(verticesTag, func() {})
+		return u.Len()
 	case *evac.Pairs:
 		writeGraph(w, u.Graph())
 		writeRules(w, u.Rules())
 		return pairCount(u.Graph())
 	}
-	work.Abort(fmt.Errorf("cannot save a family whose universe is %T; a .kwd file holds plain items, arcs, edges or evacuation plans", universe))
+	work.Abort(fmt.Errorf("cannot save a family whose universe is %T; a .kwd file holds plain items, vertices, arcs, edges or evacuation plans", universe))
 	return 0
 }
 
@@ -45,6 +49,10 @@ func readUniverse(r *reader) (universe zdd.Universe, items int) {
 	g := readGraph(r)
 	if r.tag == arcsTag || r.tag == linksTag {
 		return readNetwork(r, g)
+	}
+	if r.tag == verticesTag {
+		r.section(verticesTag, func() {})
+		return frontier.Vertices{Graph: g}, g.NumVertices()
 	}
 	if r.tag == rulesTag {
 		return evac.NewPairs(g, readRules(r)), pairCount(g)

@@ -35,6 +35,7 @@ const (
 	closedTag   tag = "SHUT"
 	arcsTag     tag = "ARCS"
 	linksTag    tag = "LNKS"
+	verticesTag tag = "VERT"
 	rulesTag    tag = "EVAC"
 	riskTag     tag = "RISK"
 	orderTag    tag = "ORDR"
@@ -42,7 +43,7 @@ const (
 	endTag      tag = "DONE"
 )
 
-var knownTags = []tag{sketchTag, runsTag, signedTag, labelsTag, graphTag, geometryTag, bendsTag, closedTag, arcsTag, linksTag, rulesTag, riskTag, orderTag, nodesTag, endTag}
+var knownTags = []tag{sketchTag, runsTag, signedTag, labelsTag, graphTag, geometryTag, bendsTag, closedTag, arcsTag, linksTag, verticesTag, rulesTag, riskTag, orderTag, nodesTag, endTag}
 
 // A writer streams the sections of a file. It aborts its job on any failure.
 type writer struct {

@@ -23,9 +23,11 @@ type Coverage struct {
 	Length string
 	// Candidates may be sites, and Targets must be reached. Nil is all vertices.
 	Candidates, Targets []int
+	// SkipUnreached leaves out the targets that no candidate reaches, where the family would else be empty.
+	SkipUnreached bool
 }
 
-// Dominating returns the sets of sites that reach every target. If there is none, a note names the targets that no candidate reaches.
+// Dominating returns the sets of sites that reach every target. A note names any that no candidate reaches.
 func Dominating(ctx context.Context, g *graphs.Graph, c Coverage) (d *frontier.Definition, err error) {
 	err = work.Do(ctx, func(j *work.Job) {
 		sites, targets := byID(g, c.Candidates), byID(g, c.Targets)
@@ -41,31 +43,67 @@ func Dominating(ctx context.Context, g *graphs.Graph, c Coverage) (d *frontier.D
 			})
 		}
 		var demands []demand
-		var unreached []string
+		var unreached []int
 		for _, v := range targets {
-			if demands = append(demands, reaching[v]); len(reaching[v]) == 0 {
-				unreached = append(unreached, g.ID(v))
+			if len(reaching[v]) == 0 {
+				unreached = append(unreached, v)
+			} else {
+				demands = append(demands, reaching[v])
 			}
 		}
 		if len(unreached) > 0 {
-			c.noteUnreached(ctx, unreached)
+			c.noteUnreached(j, g, sites, unreached)
+		}
+		if len(unreached) > 0 && !c.SkipUnreached {
 			d, err = frontier.Define("dominating sets", frontier.Vertices{Graph: g}, sites, nil)
 			work.Must(err)
 			return
 		}
-		d = siting{j, g, sites, essential(j, demands, len(sites))}.inBestOrder()
+		s := siting{j, g, sites, essential(j, demands, len(sites))}
+		if c.MaxDistance == nil {
+			d = s.inOrder(s.alongStreets()) // The demands follow the edges, so their order suits.
+		} else {
+			d = s.inBestOrder()
+		}
 	})
 	return d, err
 }
 
-func (c Coverage) noteUnreached(ctx context.Context, ids []string) {
+func (c Coverage) noteUnreached(j *work.Job, g *graphs.Graph, sites, unreached []int) {
 	const mostNamed = 10
-	reach := "at or next to"
-	if c.MaxDistance != nil {
-		reach = "within " + exact.Text(c.MaxDistance) + " of"
+	ids := make([]string, len(unreached))
+	for i, v := range unreached {
+		ids[i] = g.ID(v)
 	}
-	work.Note(ctx, "the family is empty, since no candidate is %s %s: %s; add candidates, let them reach farther, or leave those vertices out of Coverage.Targets",
-		reach, prose.Count(len(ids), "vertex", "vertices"), prose.Quoted(ids, mostNamed))
+	reach, enough := "at or next to", ""
+	if c.MaxDistance != nil {
+		reach, enough = "within "+exact.Text(c.MaxDistance)+" of", "; some have no way to any"
+		if far := c.farthest(j, g, sites, unreached); far != nil {
+			enough = "; a distance of " + exact.Text(far) + " would reach them all"
+		}
+	}
+	facts := fmt.Sprintf("no candidate is %s %s: %s%s", reach, prose.Count(len(ids), "vertex", "vertices"), prose.Quoted(ids, mostNamed), enough)
+	if c.SkipUnreached {
+		work.Note(j.Context(), "the sites reach only the rest, since %s", facts)
+	} else {
+		work.Note(j.Context(), "the family is empty, since %s; Coverage.SkipUnreached leaves them out", facts)
+	}
+}
+
+// farthest returns the longest way from one of some vertices to its nearest site, or nil if one has no way.
+func (c Coverage) farthest(j *work.Job, g *graphs.Graph, sites, vertices []int) *big.Rat {
+	metric, err := g.Metric(c.Length)
+	work.Must(err)
+	places, left := stepsOf(g.NumVertices(), vertices), len(vertices)
+	for v, distance := range metric.NewSearch().From(sites...) {
+		if j.Tick(); places[v] >= 0 {
+			left--
+		}
+		if left == 0 {
+			return metric.Exact(distance)
+		}
+	}
+	return nil
 }
 
 // byID returns some vertices, or all for nil, once each and in an order that the rows of the graph do not change.

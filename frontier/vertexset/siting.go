@@ -1,10 +1,8 @@
 package vertexset
 
 import (
-	"fmt"
-	"os"
+	"cmp"
 	"slices"
-	"time"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/internal/ordering"
@@ -42,25 +40,31 @@ func (s siting) inOrder(sites []int32) *frontier.Definition {
 	return d
 }
 
+// inBestOrder tries a few orders, and takes the first that makes few states, or else the one that makes the fewest.
 func (s siting) inBestOrder() (best *frontier.Definition) {
-	least := 0.0
-	fmt.Fprintln(os.Stderr, "sites", len(s.sites), "demands", len(s.demands))
-	for k, find := range []func() []int32{s.alongStreets, func() []int32 { return s.byDemands(ordering.Bit/2, 0, false) }, func() []int32 { return s.byDemands(ordering.Bit/4, ordering.Bit/4, false) }, func() []int32 { return s.byDemands(0, 0, true) }, func() []int32 { return s.byDemands(ordering.Bit/2, 0, true) }} {
-		t := time.Now()
-		sites := find()
-		fmt.Fprint(os.Stderr, k, " ", time.Since(t).Round(time.Millisecond))
-		for range 2 {
-			t := time.Now()
-			d := s.inOrder(sites)
-			states, _ := d.Forecast(s.job.Context(), 1<<20)
-			fmt.Fprintf(os.Stderr, "  %.3g %v", states, time.Since(t).Round(time.Millisecond))
-			if best == nil || states < least {
-				best, least = d, states
-			}
-			slices.Reverse(sites)
+	const fewStates, effort, smallMap = 1 << 15, 1 << 19, 1 << 9
+	var bestSites []int32
+	var least float64
+	suffices := func(sites []int32) bool {
+		d := s.inOrder(sites)
+		states, err := d.Forecast(s.job.Context(), effort)
+		work.Must(err)
+		if best == nil || states < least {
+			best, bestSites, least = d, sites, states
 		}
-		fmt.Fprintln(os.Stderr)
+		return least <= fewStates
 	}
+	searches := []func() []int32{s.alongStreets, s.alongDemands}
+	if s.graph.NumVertices() > max(smallMap, 2*len(s.sites)) {
+		slices.Reverse(searches) // To order a city's streets takes longer than to build most families of a few sites.
+	}
+	for _, search := range searches {
+		if sites := search(); suffices(sites) || suffices(s.settled(sites)) {
+			return best
+		}
+	}
+	slices.Reverse(bestSites)
+	suffices(bestSites)
 	return best
 }
 
@@ -77,15 +81,44 @@ func (s siting) alongStreets() (sites []int32) {
 	return sites
 }
 
-func (s siting) byDemands(cost, busy int, sums bool) []int32 {
-	p := ordering.Problem{Links: s.partners(), Costs: slices.Repeat([]int{cost}, len(s.sites)), Busy: busy, Likely: 60_000_000}
+// alongDemands returns an order in which few demands are open at once, and few of their sites are decided.
+func (s siting) alongDemands() []int32 {
+	const likely = 60_000_000 // The model counts every set of open demands, and most never occur.
+	p := ordering.Problem{Links: s.partners(), Costs: slices.Repeat([]int{ordering.Bit / 2}, len(s.sites)), Likely: likely}
 	for _, d := range s.demands {
-		if sums && len(d) > 1 {
+		if len(d) > 1 {
 			p.Sums = append(p.Sums, ordering.Sum{Vertices: d, Weights: slices.Repeat([]int64{1}, len(d)), Bound: 1})
 		}
 	}
 	sites, _, err := ordering.Find(s.job.Context(), p)
 	work.Must(err)
+	return sites
+}
+
+// settled returns an order in which each site has moved, again and again, to the
+// middle of its demands. That straightens a sweep that a greedy search has let wander.
+func (s siting) settled(sites []int32) []int32 {
+	const rounds = 64
+	sites = slices.Clone(sites)
+	places, pulls, counts := make([]int64, len(sites)), make([]int64, len(sites)), make([]int64, len(sites))
+	for range rounds {
+		for step, site := range sites {
+			places[site] = int64(step) << 10
+			pulls[site], counts[site] = places[site], 1
+		}
+		for _, d := range s.demands {
+			s.job.Spend(64)
+			middle := int64(0)
+			for _, site := range d {
+				middle += places[site]
+			}
+			middle /= int64(len(d))
+			for _, site := range d {
+				pulls[site], counts[site] = pulls[site]+8*middle, counts[site]+8
+			}
+		}
+		slices.SortStableFunc(sites, func(a, b int32) int { return cmp.Compare(pulls[a]/counts[a], pulls[b]/counts[b]) })
+	}
 	return sites
 }
 

@@ -4,7 +4,7 @@
 // A family comes unbuilt, to be built or sketched, over the universe [frontier.Vertices].
 // Vertices are given by their numbers. The families of one graph share the order
 // of [order.Vertices], so they combine without being rebuilt. Only [Dominating]
-// leaves that order, where another makes far fewer states.
+// with a distance may leave that order, for one that makes fewer states.
 package vertexset
 
 import (

@@ -94,13 +94,36 @@ func TestDominatingSets(t *testing.T) {
 	testkit.Check(t, testkit.Size(100, 1000), func(t *rapid.T) {
 		g, distance, near := measured(t)
 		c := Coverage{MaxDistance: distance, Candidates: someOf(t, everyVertex(g)), Targets: someOf(t, everyVertex(g))}
+		c.SkipUnreached = rapid.Bool().Draw(t, "skip")
 		if rapid.Bool().Draw(t, "by neighbours") {
 			c.MaxDistance, near = nil, func(u, v int) bool { _, ok := g.EdgeBetween(u, v); return ok || u == v }
 		}
+		misses := func(set []int, u int) bool { return !slices.ContainsFunc(set, func(v int) bool { return near(u, v) }) }
 		brute.SameSets(t, "dominating", built(Dominating(background, g, c)), brute.Subsets(g.NumVertices(), func(set []int) bool {
 			return !slices.ContainsFunc(set, func(v int) bool { return !slices.Contains(c.Candidates, v) }) &&
-				!slices.ContainsFunc(c.Targets, func(u int) bool { return !slices.ContainsFunc(set, func(v int) bool { return near(u, v) }) })
+				!slices.ContainsFunc(c.Targets, func(u int) bool { return misses(set, u) && (!c.SkipUnreached || !misses(c.Candidates, u)) })
 		}))
+	})
+}
+
+// The small graphs above never need a second order.
+func TestEveryOrderGivesTheSameSites(t *testing.T) {
+	testkit.Check(t, testkit.Size(30, 300), func(t *rapid.T) {
+		g, distance, _ := measured(t)
+		var families []*zdd.Family
+		work.Must(work.Do(background, func(j *work.Job) {
+			sites, near := everyVertex(g), proximity(g, distance, "")
+			demands := make([]demand, len(sites))
+			for _, v := range sites {
+				near(v, func(w int) { demands[w] = append(demands[w], int32(v)) })
+			}
+			s := siting{j, g, sites, essential(j, demands, len(sites))}
+			families = []*zdd.Family{built(s.inOrder(s.alongDemands()), nil), built(s.inOrder(s.settled(s.alongStreets())), nil)}
+		}))
+		want := brute.Must(built(Dominating(background, g, Coverage{MaxDistance: distance})).Members(background, 1<<10))
+		for _, f := range families {
+			brute.SameSets(t, "reordered", f, want)
+		}
 	})
 }
 
@@ -255,7 +278,7 @@ func TestUnreachedVerticesAreNamed(t *testing.T) {
 	var note string
 	ctx := work.With(background, work.Limits{Note: func(text string) { note = text }})
 	f := built(Dominating(ctx, brute.Must(graphs.Grid(1, 5)), Coverage{MaxDistance: big.NewRat(2, 1), Candidates: []int{0}}))
-	if !f.IsEmpty() || !strings.Contains(note, `within 2 of 2 vertices: "3" and "4"`) {
+	if !f.IsEmpty() || !strings.Contains(note, `within 2 of 2 vertices: "3" and "4"; a distance of 4 would`) {
 		t.Errorf("the note is %q", note)
 	}
 }

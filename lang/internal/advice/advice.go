@@ -48,7 +48,7 @@ var words = map[string]string{
 	"Rules.Risk":                              "risk=",
 	"Goal.OverflowCost":                       "overflow_cost",
 	"Goal.RiskCost":                           "risk_cost",
-	"Coverage.Targets":                        "targets=",
+	"Coverage.SkipUnreached":                  `unreached="skip"`,
 	"Bounds.MinWeight":                        "min_weight",
 	"Bounds.MaxWeight":                        "max_weight",
 	"partition.MinPartWeight":                 "min_part_weight",

@@ -145,7 +145,11 @@ func (p picture) sketch(s sketch, form string) error {
 	if form == "diagram" {
 		fail("a sketch has no diagram, and is drawn as a map")
 	}
-	p.options.Credit = strings.TrimSpace("Shares are estimates, over the plans that a sketch found. " + p.options.Credit)
+	found := "plans"
+	if kind, ok := s.items().(*vertexKind); ok {
+		_, found = kind.nouns()
+	}
+	p.options.Credit = strings.TrimSpace("Shares are estimates, over the " + found + " that a sketch found. " + p.options.Credit)
 	return s.items().drawSketch(p, s)
 }
 

@@ -17,7 +17,7 @@ func init() {
 			Signature: "family(sets, items=)",
 			Also:      "family(g, sets)",
 			Summary: "The family of the listed sets of numbers and texts. `items` lists all that it is about, in the order of the diagram. " +
-				"`family(g, sets)` makes a family of sets of a graph's edges. " +
+				"`family(g, sets)` makes a family of sets of a graph's edges, or of its vertices if the sets hold ids. " +
 				"Families have the operators `|`, `&`, `-`, `^`, `*` (join), `/` and `%` (Minato's quotient and remainder), `==`, `<=` and `in`.",
 			Example: `a = family([[1, 2], [3]])
 assert [2, 1] in a and count(a | family([[4]])) == 3
@@ -125,9 +125,13 @@ func makeFamily(c *eval.Call) (eval.Value, error) {
 		if !given(c, "items") {
 			fail("family(g, sets) needs a list of sets of edges")
 		}
+		lists := asList[*eval.List](c, "sets", c.Arg("items"))
+		if writtenVertices(lists, false) {
+			return familyOfVertices(c, g.Graph, lists)
+		}
 		universe := frontier.Edges{Graph: g.Graph}
 		var sets [][]int
-		for _, set := range asList[*eval.List](c, "sets", c.Arg("items")) {
+		for _, set := range lists {
 			sets = append(sets, must(findAll(edgesOf(g.Graph), set.Items())))
 		}
 		return wrapFamily(zdd.New(c.Context, universe, must(order.Edges(c.Context, g.Graph)), sets))

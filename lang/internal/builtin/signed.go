@@ -19,7 +19,7 @@ func init() {
 			Also:      "signed(g, sets)",
 			Summary: "The signed family of lists such as `[1, -2]`, in which each item has the sign of its number. " +
 				"`items` lists all that it is about, as positive numbers in the order of the diagram. " +
-				"`signed(g, sets)` makes one over a graph's edges, from lists of `[\"+\", [a, b]]` and `[\"-\", [a, b]]`. " +
+				"`signed(g, sets)` makes one over a graph's edges, from lists of `[\"+\", [a, b]]` and `[\"-\", [a, b]]`, or over its vertices, with ids in their place. " +
 				"Signed families have `count`, `nodes`, `members`, `save` and the operators `|`, `&`, `-`, `==`, `<=` and `in`.",
 			Example: `t = signed([[1, -2], [1, -3], [-2, 3]])
 assert [-2, 1] in t and count(t - signed([[1, -3]])) == 2
@@ -64,6 +64,9 @@ func makeSigned(c *eval.Call) (eval.Value, error) {
 			fail("signed(g, sets) needs a list of sets of signed edges")
 		}
 		lists := asList[*eval.List](c, "sets", c.Arg("items"))
+		if writtenVertices(lists, true) {
+			return listedSigned(c, frontier.Vertices{Graph: g.Graph}, must(order.Vertices(c.Context, g.Graph)), lists)
+		}
 		return listedSigned(c, frontier.Edges{Graph: g.Graph}, must(order.Edges(c.Context, g.Graph)), lists)
 	}
 	labels := listArg[zdd.Label](c, "items")

@@ -38,16 +38,21 @@ assert best(independent_sets(grid(1, 7), farther_than=2), -1) == ["0", "3", "6"]
 			Example:   `assert count(maximal(cliques(triangular_grid(3, 3)))) == 8`,
 		}, func(c *eval.Call) recipe { return onGraph(c, vertexset.Cliques) }),
 		constructor(&eval.Builtin{
-			Signature: `dominating_sets(g, max_distance=, candidates=, targets=, length="length")`,
+			Signature: `dominating_sets(g, max_distance=, candidates=, targets=, unreached=, length="length")`,
 			Summary: "The sets of sites such that every vertex is a site or next to one. With `max_distance`, the way to the nearest site alone decides, and is at most that. " +
 				"`candidates` lists the vertices that may be sites, and `targets` those that must be reached; both are all by default. " +
-				"`length` names an edge column, or is 1 to count edges. If the family is empty, a note names the vertices that no candidate reaches.",
+				"`length` names an edge column, or is 1 to count edges. " +
+				"A note names the vertices that no candidate reaches. The family is then empty, unless `unreached=\"skip\"` leaves them out.",
 			Example: `assert best(dominating_sets(grid(1, 6)), 1) == ["1", "4"]
 town = grid(1, 5).set("price", {"0": 2, "2": 7, "4": 3})
 sites = dominating_sets(town, max_distance=2, candidates=[0, 2, 4])
 assert count(sites) == 5 and best(sites, "price") == ["0", "4"]`,
 		}, func(c *eval.Call) recipe {
 			coverage := vertexset.Coverage{Candidates: verticesArg(c, graphArg(c), "candidates"), Targets: verticesArg(c, graphArg(c), "targets")}
+			coverage.SkipUnreached = given(c, "unreached")
+			if coverage.SkipUnreached && arg[string](c, "unreached") != "skip" {
+				fail(`unreached can only be "skip", not %s`, mention(c, c.Arg("unreached")))
+			}
 			coverage.MaxDistance, coverage.Length = reachArgs(c, "max_distance")
 			return onGraph(c, func(ctx context.Context, g *graphs.Graph) (*frontier.Definition, error) {
 				return vertexset.Dominating(ctx, g, coverage)
