@@ -90,9 +90,13 @@ func (s *sheet) vertexGroups(heading string, groups []vertexGroup) {
 			s.explain(func(at point) { s.line(at, at, group.colour, 14*group.size) }, group.name, number(float64(counts[i])))
 		}
 	}
-	s.explain(s.swatch(pale), "the others", number(float64(s.inView-len(shown))))
+	rest, most := pale, mostNamed
+	if s.shaped {
+		rest, most = faint, mostListed // Labels would hide the colours.
+	}
+	s.explain(s.swatch(rest), "the others", number(float64(s.inView-len(shown))))
 	s.closures()
-	if len(shown) <= mostNamed {
+	if len(shown) <= most {
 		s.nameVertices(shown, size)
 	}
 	s.streetNames()
@@ -117,11 +121,15 @@ func (s *sheet) backdrop() {
 
 // nameVertices labels some vertices, whose dots have a size, by their shelters' names or else their ids.
 func (s *sheet) nameVertices(vertices []int, size float64) {
-	for _, v := range vertices {
-		s.taken = append(s.taken, boxAround(s.at[v], size, size))
+	ways, gap := beside, 0.0
+	if !s.shaped {
+		ways, gap = aslant, size/2+2
+		for _, v := range vertices {
+			s.taken = append(s.taken, boxAround(s.at[v], size, size))
+		}
 	}
 	for _, v := range vertices {
-		s.label(s.at[v], aslant, size/2+2, small.anchored("middle"), shorten(shelterName(s.graph, v), 20))
+		s.label(s.at[v], ways, gap, small.anchored("middle"), shorten(shelterName(s.graph, v), 20))
 	}
 }
 

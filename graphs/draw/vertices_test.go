@@ -5,13 +5,11 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/draw"
-	"github.com/kuwari/kuwari/internal/testkit/brute"
 )
 
 func TestSetsOfVertices(t *testing.T) {
-	g := brute.Must(graphs.Grid(1, 3))
+	g := clique(3)
 	pic := picture(t, nil, func(w io.Writer) error { return draw.Vertices(t.Context(), w, g, []int{2}, draw.Options{}) })
 	if dots, all := pic.Find("class", "chosen")[0].Lines(), pic.Find("class", "vertices")[0].Lines(); len(dots) != 1 || dots[0][0] != all[2][0] {
 		t.Errorf("the chosen dots are %v, of %v", dots, all)

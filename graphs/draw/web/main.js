@@ -6,7 +6,7 @@
 import { Closures } from "./closures.js";
 import { describeStreet, describeVertex, describeZone } from "./details.js";
 import { button, byId, element, swatch } from "./dom.js";
-import { layersOf } from "./layers.js";
+import { layersOf, vertexGrades } from "./layers.js";
 import { boxAround, lineOf, Model } from "./model.js";
 import { Painter } from "./painter.js";
 import { offerSearch } from "./search.js";
@@ -61,7 +61,7 @@ class Page {
     const { painter, model } = this;
     painter.layer = this.layers[index];
     const lines = painter.layer.legend.map(([colour, meaning]) => (colour ? element("li", swatch(colour), meaning) : element("li", element("b", meaning))));
-    if (painter.markers.length) lines.push(element("li", "● shelter"));
+    if (painter.markers.length) lines.push(element("li", vertexGrades(model.data) ? "○ shelter" : "● shelter"));
     if (painter.markers.some((marker) => marker.overflows)) lines.push(element("li", "▲ shelter that overflows"));
     if (model.closed.length) lines.push(element("li", "╍ closed road"));
     byId("legend", HTMLElement).replaceChildren(...lines);
