@@ -29,6 +29,7 @@ func TestFamiliesOfVertices(t *testing.T) {
 		`assert probability(a, 0.5) == 7 / 16 and probability(dominating_sets(g, candidates=[0, 3]), 0.5) == 1 / 16`,
 		`t = signed(g, [[["+", 0], ["-", 3]]]); assert a.restrict(t) == family(g, [[0]]) and count(upward(t)) == 4 and signed(g, members(t)) == t`,
 		`d = digraph([[0, 1], [1, 0], [1, 2], [2, 0]]); assert vertex_sets(cycles(d)) == vertex_sets(d, [[0, 1], [0, 1, 2]])`,
+		`two = graph([[0, 1], [0, 1], [1, 2]], parallel=true); assert vertex_sets(matchings(two)) == vertex_sets(two, [[], [0, 1], [1, 2]])`,
 		`save(a, "a.kwd"); assert load("a.kwd") == a and best(load("a.kwd").including(3), "price") == ["3"]`,
 		`t = signed(g, [[["-", 3]]]); save(t, "t.kwd"); assert load("t.kwd") == t`,
 	} {
