@@ -12,7 +12,7 @@ import (
 	"github.com/kuwari/kuwari/zdd"
 )
 
-// An arc is [a, b], and is found only in that order.
+// An arc is [a, b], and is found only in that order. One of several parallel edges is found so too.
 type arc struct{ graphItem }
 
 // linkKind is the kind of a digraph's arcs, or of a multigraph's edges. One of several
