@@ -53,7 +53,11 @@ func TestASavedSketchGivesTheSameAnswers(t *testing.T) {
 }
 
 // The files hold the 132 plans of the example town, and the 13 cycles of a 3 × 3 grid.
-var keptSketches = map[string]int64{"testdata/sketches/v1-plans.kwd": 132, "testdata/sketches/v1-exact.kwd": 13}
+// That grid has 38 cycles with an arc each way, and 36 with its first two edges doubled.
+var keptSketches = map[string]int64{
+	"testdata/sketches/v1-plans.kwd": 132, "testdata/sketches/v1-exact.kwd": 13,
+	"testdata/sketches/v1-arcs.kwd": 38, "testdata/sketches/v1-links.kwd": 36,
+}
 
 func TestKeptSketchesOpen(t *testing.T) {
 	for path, truth := range keptSketches {
