@@ -95,7 +95,7 @@ func NewLinkSweep(ctx context.Context, g graphs.Undirected) (*Sweep, error) {
 	case *graphs.Multigraph:
 		return sweepLinks(ctx, g, Links{g})
 	}
-	return nil, fmt.Errorf("a sweep needs a *graphs.Graph or a *graphs.Multigraph, not a %T", g)
+	return nil, fmt.Errorf("a sweep needs a graph or a multigraph, not a %T", g)
 }
 
 // sweepLinks follows the order of the simple graph. Within a pair, arcs from the lesser id come first.
