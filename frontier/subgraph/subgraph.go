@@ -73,13 +73,27 @@ func (r request) and(other request) request {
 	both := r
 	both.name, both.err = r.name+" and "+other.name, cmp.Or(r.err, other.err)
 	both.prepare = func(sweep *frontier.Sweep) frontier.Spec {
-		if a, b := r.prepare(sweep), other.prepare(sweep); a != nil && b != nil {
-			return frontier.Both(a, b)
+		a, b := r.prepare(sweep), other.prepare(sweep)
+		if a == nil || b == nil {
+			return nil
 		}
-		return nil
+		spec := frontier.Both(a, b)
+		_, guided := spec.(frontier.Guide)
+		if first, ok := a.(frontier.Classifier); ok && !guided {
+			return ledBy{spec, first}
+		}
+		return spec
 	}
 	return both
 }
+
+// ledBy is a spec whose state begins with that of a classifier, and has its classes.
+type ledBy struct {
+	frontier.Spec
+	first frontier.Classifier
+}
+
+func (l ledBy) Class(s frontier.State, step int) uint32 { return l.first.Class(s, step) }
 
 // noteGaps says so where the family is empty because the vertices, or all
 // if those are nil, lie in different components.

@@ -55,22 +55,28 @@ assert count(paths(digraph([[0, 1], [1, 2], [2, 0]]), t=0)) == 2`,
 			return shapeRecipe(c, subgraph.Degrees{Allowed: func(int) []int { return degrees }})
 		}),
 		constructor(&eval.Builtin{
-			Signature: "connected(g, terminals=)",
-			Summary:   "The subgraphs in which the `terminals` are joined, whatever other edges they have. The default is all vertices.",
-			Example:   `assert count(connected(grid(2, 2))) == 5`,
-		}, func(c *eval.Call) recipe {
-			return shapeRecipe(c, subgraph.Joined{Terminals: verticesArg(c, beneathArg(c), "terminals")})
-		}),
+			Signature: "connected(g, terminals=, groups=, others=)",
+			Summary: "The subgraphs in which the `terminals` are joined, whatever other edges they have. The default is all vertices. " +
+				"With `groups`, a list of lists of vertices, each group is joined and no two groups are. " +
+				"`others` is the number of components that have an edge and none of these vertices.",
+			Example: `assert count(connected(grid(2, 2))) == 5
+assert count(connected(grid(3, 3), groups=[[0, 2], [6, 8]])) == 112
+assert count(connected(grid(1, 4), terminals=[0, 1], others=0)) == 3`,
+		}, connectedRecipe),
 		constructor(&eval.Builtin{
-			Signature: "subgraphs(g, degree=, in_degree=, out_degree=)",
+			Signature: "subgraphs(g, degree=, in_degree=, out_degree=, kind=, connected=, degree_counts=)",
 			Summary: "All sets of edges, or those with the allowed degrees. `degree` is a map from vertex to a degree or a list of them, " +
-				"and vertices that it leaves out are free. One degree or list holds for every vertex. `in_degree` and `out_degree` count arcs in the same way.",
+				"and vertices that it leaves out are free. One degree or list holds for every vertex. `in_degree` and `out_degree` count arcs in the same way. " +
+				"`kind` is `\"bipartite\"`, `\"chordal\"` or `\"regular\"`. A regular subgraph has an edge, and one degree at all the vertices that it touches. " +
+				"`connected` asks for edges that form exactly one piece, which need not span. It is true by default for `\"regular\"` alone. " +
+				"`degree_counts` maps a degree to the number of vertices that have it, or to `none` for any number. A degree that it leaves out does not occur, apart from 0.",
 			Example: `assert count(subgraphs(grid(2, 2), degree={"0": [0, 2]})) == 8
-assert count(subgraphs(digraph([[0, 1], [1, 0], [0, 2]]), out_degree={0: 1})) == 4`,
-		}, func(c *eval.Call) recipe {
-			g := beneathArg(c)
-			return shapeRecipe(c, subgraph.Degrees{Allowed: degreeArg(c, g, "degree"), In: degreeArg(c, g, "in_degree"), Out: degreeArg(c, g, "out_degree")})
-		}),
+assert count(subgraphs(digraph([[0, 1], [1, 0], [0, 2]]), out_degree={0: 1})) == 4
+assert count(subgraphs(triangular_grid(2, 2), kind="chordal")) == 31
+assert count(subgraphs(grid(2, 2), kind="regular")) == 5
+assert count(subgraphs(grid(2, 2), kind="regular", connected=false)) == 7
+assert subgraphs(grid(3, 3), connected=true, degree_counts={1: 2, 2: none}) == paths(grid(3, 3))`,
+		}, subgraphsRecipe),
 		&eval.Builtin{
 			Signature: "reliability(g, p, terminals=)",
 			Summary: "The exact chance that the `terminals` stay joined when each edge works with probability `p`, which is a number, an edge column or a map with a number for each edge. " +
