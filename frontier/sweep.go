@@ -73,16 +73,13 @@ func sweepAlong(g *graphs.Graph, edges []int, ends func(link int) graphs.Edge) *
 	return s
 }
 
-// Only returns the sweep of the steps that pass a test, in the same order. The other items are in no member.
-func (s *Sweep) Only(keep func(Step) bool) *Sweep {
-	var kept []int
-	ends := map[int]graphs.Edge{}
-	for _, step := range s.Steps {
-		if keep(step) {
-			kept, ends[step.Edge] = append(kept, step.Edge), graphs.Edge{U: step.Ends[0].Vertex, V: step.Ends[1].Vertex}
-		}
+// Along returns the sweep of some of its steps, in any order. The other items are in no member.
+func (s *Sweep) Along(steps []Step) *Sweep {
+	links, ends := make([]int, len(steps)), make(map[int]graphs.Edge, len(steps))
+	for i, step := range steps {
+		links[i], ends[step.Edge] = step.Edge, graphs.Edge{U: step.Ends[0].Vertex, V: step.Ends[1].Vertex}
 	}
-	some := sweepAlong(s.Graph, kept, func(link int) graphs.Edge { return ends[link] })
+	some := sweepAlong(s.Graph, links, func(link int) graphs.Edge { return ends[link] })
 	some.links = s.links
 	return some
 }

@@ -168,6 +168,38 @@ func TestReachabilityEqualsBruteForce(t *testing.T) {
 	})
 }
 
+// A grid this wide has too many states in the shared order. A path with one step to spare goes back once.
+func TestShortPathsOfAWideGrid(t *testing.T) {
+	ctx, g := brute.Threads(2), brute.Must(graphs.Grid(24, 24))
+	walks := map[[3]int]*big.Int{{0, -1, 0}: big.NewInt(1)} // by vertex, the one before it, and steps back
+	want := new(big.Int)
+	for range 48 {
+		next := map[[3]int]*big.Int{}
+		for walk, n := range walks {
+			for _, arc := range g.Arcs(walk[0]) {
+				to := [3]int{int(arc.To), walk[0], walk[2]}
+				if to[0] < walk[0] {
+					to[2]++
+				}
+				switch {
+				case to[0] == walk[1] || to[2] > 1:
+				case to[0] == 575:
+					want.Add(want, n)
+				case next[to] == nil:
+					next[to] = new(big.Int).Set(n)
+				default:
+					next[to].Add(next[to], n)
+				}
+			}
+		}
+		walks = next
+	}
+	short := brute.Must(brute.Must(subgraph.Define(ctx, g, subgraph.Path{From: 0, To: 575, MaxEdges: 48})).Build(ctx))
+	if got := brute.Must(short.Count(ctx)); got.Cmp(want) != 0 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 // With arcs both ways, the chance to reach vertices is that of joining them, and each path has one direction.
 func TestArcsBothWaysActAsEdges(t *testing.T) {
 	ctx, g := brute.Threads(2), brute.Must(graphs.Grid(4, 5))

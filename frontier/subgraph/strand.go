@@ -100,7 +100,12 @@ func strands(ctx context.Context, g *graphs.Graph, rules strand.Rules, hamiltoni
 	useful := func(u, v int) bool {
 		return hops[0][u]+1+hops[1][v] <= most && u != rules.Ends[1] && v != rules.Ends[0]
 	}
+	var hubs []int
+	if rules.MaxEdges > 0 {
+		hubs = ends
+	}
 	return request{
+		hubs: hubs,
 		name: fmt.Sprint("paths: ", rules),
 		keep: func(u, v int) bool { return useful(u, v) || !rules.Directed && useful(v, u) },
 		prepare: func(sweep *frontier.Sweep) frontier.Spec {
@@ -114,16 +119,22 @@ func hopsFrom(start, n int, away func(int) []graphs.Arc) []int {
 	if start == Free {
 		return make([]int, n)
 	}
-	hops := slices.Repeat([]int{n}, n)
+	hops, _ := breadthFirst(start, n, away)
+	return hops
+}
+
+// breadthFirst is hopsFrom for a vertex. It also lists the vertices as it reaches them.
+func breadthFirst(start, n int, away func(int) []graphs.Arc) (hops, reached []int) {
+	hops, reached = slices.Repeat([]int{n}, n), []int{start}
 	hops[start] = 0
-	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
-		for _, arc := range away(queue[0]) {
+	for i := 0; i < len(reached); i++ {
+		for _, arc := range away(reached[i]) {
 			if hops[arc.To] == n {
-				hops[arc.To], queue = hops[queue[0]]+1, append(queue, int(arc.To))
+				hops[arc.To], reached = hops[reached[i]]+1, append(reached, int(arc.To))
 			}
 		}
 	}
-	return hops
+	return hops, reached
 }
 
 func errSameEnds(g *graphs.Graph, v int) error {

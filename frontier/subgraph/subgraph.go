@@ -31,6 +31,8 @@ type request struct {
 	name string
 	// keep, unless it is nil, says whether a member could hold a link from u to v.
 	keep func(u, v int) bool
+	// hubs are the vertices near which all members stay, if that may call for an order of its own.
+	hubs []int
 	// prepare returns its spec, or nil if it has no members.
 	prepare func(*frontier.Sweep) frontier.Spec
 	err     error
@@ -46,7 +48,7 @@ func (r request) sweep(ctx context.Context) (sweep *frontier.Sweep, err error) {
 		sweep, err = frontier.NewLinkSweep(ctx, r.g)
 	}
 	if err == nil && r.keep != nil {
-		sweep = sweep.Only(func(s frontier.Step) bool { return r.keep(s.Ends[0].Vertex, s.Ends[1].Vertex) })
+		sweep = sweep.Along(slices.DeleteFunc(sweep.Steps, func(s frontier.Step) bool { return !r.keep(s.Ends[0].Vertex, s.Ends[1].Vertex) }))
 	}
 	return sweep, err
 }
@@ -65,7 +67,11 @@ func (r request) define(ctx context.Context) (_ *frontier.Definition, err error)
 	if err != nil {
 		return nil, err
 	}
-	return sweep.Define(r.name, r.prepare(sweep))
+	d, err := sweep.Define(r.name, r.prepare(sweep))
+	if err != nil || len(r.hubs) == 0 {
+		return d, err
+	}
+	return r.inAGoodOrder(ctx, d, sweep)
 }
 
 // and returns the members that two requests share.

@@ -79,66 +79,113 @@ func (l *limit) link(hops []uint16, u, v int) {
 
 // A tip is a place that still waits for a link.
 type tip struct {
-	place, mate    int32 // the mate is -1 if it is anchored
-	head, anchored bool
+	place, mate int32 // the mate is -1 if it is anchored
+	head        bool
 }
 
-// withinReach reports whether each tip could still be joined to another with the edges that are left.
+const (
+	// mostTips is how many tips the bounds are worked out for. A state with more is kept.
+	mostTips = 16
+	// never stands for the hops between tips that cannot be joined, or only by a longer way.
+	never = 1 << 13
+)
+
+// A table holds the hops between each two of n tips.
+type table struct {
+	n    int
+	tips [mostTips]tip
+	hops [mostTips][mostTips]int16
+}
+
+// withinReach reports whether the tips could still be joined with the edges that are left.
 // It also forgets how many are left where there are ample.
 func (sp *spec) withinReach(s frontier.State, at int) bool {
 	left := min(sp.edgesLeft.Get(s), sp.ample[at])
 	sp.edgesLeft.Set(s, left)
-	var room [32]tip
-	tips := room[:0]
+	var t table
 	for slot := range sp.slots {
-		if code := sp.Get(s, slot); code != 0 && code != slot+1 {
-			t := tip{int32(slot), int32(code - 1), sp.isHead(s, slot), code == sp.anchored}
-			if t.anchored {
-				t.mate = -1
-			}
-			tips = append(tips, t)
+		code := sp.Get(s, slot)
+		if code == 0 || code == slot+1 {
+			continue
 		}
+		if t.n == mostTips-2 {
+			return true
+		}
+		if code == sp.anchored {
+			code = 0
+		}
+		t.tips[t.n] = tip{int32(slot), int32(code - 1), sp.isHead(s, slot)}
+		t.n++
 	}
 	for k, waits := range sp.waiting[at] {
 		if waits {
-			tips = append(tips, tip{int32(sp.slots + k), -1, sp.directed && k == 0, true})
+			t.tips[t.n] = tip{int32(sp.slots + k), -1, sp.directed && k == 0}
+			t.n++
 		}
 	}
-	// Each way between two tips is at least as long as the way from either to its nearest partner.
-	// A tip that becomes a free end needs no way, so the longest are left out.
-	var sums [2]int64
-	var longest [2][2]int64
-	for _, t := range tips {
-		side, hops := sp.side(t.head), sp.nearest(t, tips, sp.hops[at])
-		sums[side] += hops
-		longest[side] = [2]int64{max(hops, longest[side][0]), max(min(hops, longest[side][0]), longest[side][1])}
-	}
-	for side := range sums {
-		for i := range sp.free[side].Get(s) {
-			sums[side] -= longest[side][i]
-		}
-	}
-	if sp.directed {
-		return max(sums[0], sums[1]) <= left
-	}
-	return sums[0] <= 2*left
+	sp.measure(&t, sp.hops[at])
+	return t.spanning() <= left && (sp.free[0].Get(s)+sp.free[1].Get(s) > 0 || t.pairing() <= left)
 }
 
-// nearest returns the hops between a tip and the nearest that it could be joined to.
-func (sp *spec) nearest(t tip, tips []tip, hops []uint16) int64 {
-	least, last := int64(math.MaxInt32), len(tips) == 2
-	for _, other := range tips {
-		// Joining two anchored tips ends a path, and joining two mates ends a cycle.
-		if other == t || sp.directed && other.head == t.head || t.anchored && other.anchored && !last || other.place == t.mate && (!last || !sp.cycle) {
-			continue
-		}
-		from, to := t.place, other.place
-		if other.head {
-			from, to = to, from
-		}
-		if h := hops[int(from)*sp.places+int(to)]; h != far {
-			least = min(least, int64(h))
+// measure fills the table. Joining two anchored tips ends a path, and joining two mates ends a cycle, so those come last.
+func (sp *spec) measure(t *table, hops []uint16) {
+	last := t.n == 2
+	for i, a := range t.tips[:t.n] {
+		t.hops[i][i] = never
+		for k, b := range t.tips[:i] {
+			from, to := a.place, b.place
+			if b.head {
+				from, to = to, from
+			}
+			h := int16(min(hops[int(from)*sp.places+int(to)], never))
+			if sp.directed && a.head == b.head || a.mate < 0 && b.mate < 0 && !last || a.mate == b.place && (!last || !sp.cycle) {
+				h = never
+			}
+			t.hops[i][k], t.hops[k][i] = h, h
 		}
 	}
-	return least
+}
+
+// spanning is a lower bound on the edges to come, which must connect the pieces: a minimum spanning tree, by Prim's method.
+func (t *table) spanning() (sum int64) {
+	var gaps [mostTips]int16 // from the tree to each tip, or -1 for one in it
+	for i := 1; i < t.n; i++ {
+		gaps[i] = never
+	}
+	for added, next := 0, 0; added < t.n && sum < never; added++ {
+		sum, gaps[next] = sum+int64(gaps[next]), -1
+		from, least := next, int16(never+1)
+		for i, other := range t.tips[:t.n] {
+			if gaps[i] < 0 {
+				continue
+			}
+			if gaps[i] = min(gaps[i], t.hops[from][i]); other.place == t.tips[from].mate {
+				gaps[i] = 0
+			}
+			if gaps[i] < least {
+				next, least = i, gaps[i]
+			}
+		}
+	}
+	return sum
+}
+
+// pairing is a lower bound where each tip must be joined to one other. Each gets a share, in half
+// edges, so that no two shares add up to more than the way between their tips.
+func (t *table) pairing() int64 {
+	var shares [mostTips]int16
+	for i := range t.n {
+		shares[i] = slices.Min(t.hops[i][:t.n])
+	}
+	var sum int64
+	for i := t.n - 1; i >= 0; i-- {
+		share := int16(2 * never)
+		for k, hops := range t.hops[i][:t.n] {
+			if k != i {
+				share = min(share, 2*hops-shares[k])
+			}
+		}
+		shares[i], sum = share, sum+int64(share)
+	}
+	return (sum + 1) / 2
 }

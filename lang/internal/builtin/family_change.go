@@ -12,7 +12,8 @@ import (
 func init() {
 	declare(familyTopic,
 		deriving("remove_one", (*zdd.Family).RemoveOne, "Every set that a member leaves when it loses one item. `flip(a, item)` changes a given item.",
-			`assert remove_one(family([[1, 2], [3]])) == family([[1], [2], []])`),
+			`assert remove_one(family([[1, 2], [3]])) == family([[1], [2], []])
+assert flip(family([[1, 2], [3]]), 1) == family([[2], [1, 3]])`),
 		overAllItems("add_one", (*zdd.Family).AddOne, "Every set that a member becomes when it gains one item: any of the graph's, or of a plain family's `items`.",
 			`assert add_one(family([[1, 2], [3]])) == family([[1, 2, 3], [1, 3], [2, 3]])`),
 		overAllItems("swap_one", (*zdd.Family).SwapOne, "Every set that a member becomes when it loses one item and gains another.",

@@ -78,7 +78,7 @@ func (k *linkKind) value(link int) eval.Value {
 		written = append(written, eval.Text("#"+strconv.Itoa(rank)))
 	}
 	item := graphItem{eval.NewList(written), k, link}
-	if n.Directed() || of > 1 {
+	if n.Directed() {
 		return &arc{item}
 	}
 	return &edge{item}

@@ -82,8 +82,7 @@ func init() {
 			Summary: "An ensemble made by single moves. A step is a proposal, and the distribution is uniform over the plans that it can reach. " +
 				"With `holes=false`, no zone may be surrounded by another. " +
 				"`flip(a, item)` changes a family: the members that hold the item lose it, and the others gain it.",
-			Example: inHalves + `assert len(flip(start, steps=100, tolerance=0.25, chains=2, seed=1)) == 200
-assert family([[1, 2], [3]]).flip(1) == family([[2], [1, 3]])`,
+			Example: inHalves + `assert len(flip(start, steps=100, tolerance=0.25, chains=2, seed=1)) == 200`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				if c.ByAlso {
 					return flipItem(c, c.Arg("p"), c.Arg("steps"))

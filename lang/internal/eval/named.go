@@ -17,7 +17,7 @@ type Named interface {
 	Plain() Value
 }
 
-// An Unordered is a named list of two, which is found in either order.
+// An Unordered is a named list that is found with its first two items in either order.
 type Unordered interface {
 	Named
 	Unordered()
@@ -125,7 +125,7 @@ func finds(ctx context.Context, x, held Value) (bool, error) {
 	}
 	found, err := findsEach(ctx, wanted.items, list.items)
 	if _, either := held.(Unordered); either && !found && err == nil {
-		return findsEach(ctx, wanted.items, []Value{list.items[1], list.items[0]})
+		return findsEach(ctx, wanted.items, append([]Value{list.items[1], list.items[0]}, list.items[2:]...))
 	}
 	return found, err
 }
@@ -166,14 +166,15 @@ func appendSpelling(code []byte, key Value) []byte {
 		return code
 	}
 	code = append(code, '[')
-	if len(list.items) == 2 {
+	rest := list.items
+	if len(rest) >= 2 {
 		a, b := appendSpelling(nil, list.items[0]), appendSpelling(nil, list.items[1])
 		if bytes.Compare(a, b) > 0 {
 			a, b = b, a
 		}
-		return append(append(append(code, a...), b...), ']')
+		code, rest = append(append(code, a...), b...), rest[2:]
 	}
-	for _, item := range list.items {
+	for _, item := range rest {
 		code = appendSpelling(code, item)
 	}
 	return append(code, ']')
