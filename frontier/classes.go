@@ -24,7 +24,7 @@ type classified struct {
 
 // classify returns the whole spec with classes, as yet without guesses.
 func (d *Definition) classify() *classified {
-	// The budgets stand before the spec in the state, the last one first.
+	// The budgets and then the fences stand before the spec in the state, the last of each first.
 	whole, root := d.whole(), d.spec.Root()
 	start := len(whole.Root()) - len(root)
 	own := func(s State, _ int) (differ uint32) {
@@ -41,6 +41,9 @@ func (d *Definition) classify() *classified {
 		for i := range slices.Backward(d.budgets) {
 			b := &d.budgets[i]
 			class, s = bits.RotateLeft64(class, 8)^b.grade(s[:b.words], len(d.budgets)), s[b.words:]
+		}
+		for _, f := range slices.Backward(d.fences) {
+			class, s = bits.RotateLeft64(class, 12)^f.grade(s), s[1:]
 		}
 		return class
 	}, make([]map[uint64]float64, d.layout.Steps())}

@@ -49,4 +49,5 @@ func (f fence) Child(s State, step int, branch Branch) bool {
 	return s[0] != uint64(dd.Empty)
 }
 
-func (f fence) Guess(s State, _ int) float64 { return float64(f.logs[s[0]]) }
+// grade sorts the nodes by the size of their families. Whether a large one leaves the spec more members is for a sketch to learn.
+func (f fence) grade(s State) uint64 { return uint64(f.logs[s[0]]) }

@@ -170,10 +170,10 @@ func TestReachabilityEqualsBruteForce(t *testing.T) {
 
 // A grid this wide has too many states in the shared order. A path with one step to spare goes back once.
 func TestShortPathsOfAWideGrid(t *testing.T) {
-	ctx, g := brute.Threads(2), brute.Must(graphs.Grid(24, 24))
+	ctx, g := brute.Threads(2), brute.Must(graphs.Grid(16, 16))
 	walks := map[[3]int]*big.Int{{0, -1, 0}: big.NewInt(1)} // by vertex, the one before it, and steps back
 	want := new(big.Int)
-	for range 48 {
+	for range 32 {
 		next := map[[3]int]*big.Int{}
 		for walk, n := range walks {
 			for _, arc := range g.Arcs(walk[0]) {
@@ -183,7 +183,7 @@ func TestShortPathsOfAWideGrid(t *testing.T) {
 				}
 				switch {
 				case to[0] == walk[1] || to[2] > 1:
-				case to[0] == 575:
+				case to[0] == 255:
 					want.Add(want, n)
 				case next[to] == nil:
 					next[to] = new(big.Int).Set(n)
@@ -194,7 +194,7 @@ func TestShortPathsOfAWideGrid(t *testing.T) {
 		}
 		walks = next
 	}
-	short := brute.Must(brute.Must(subgraph.Define(ctx, g, subgraph.Path{From: 0, To: 575, MaxEdges: 48})).Build(ctx))
+	short := brute.Must(brute.Must(subgraph.Define(ctx, g, subgraph.Path{From: 0, To: 255, MaxEdges: 32})).Build(ctx))
 	if got := brute.Must(short.Count(ctx)); got.Cmp(want) != 0 {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -3,54 +3,94 @@ package subgraph
 import (
 	"cmp"
 	"context"
+	"errors"
+	"math"
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/order"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/work"
 )
 
-// quickStates is a build that takes too little time to be worth another order, and the effort of a forecast.
-const quickStates = 1 << 18
+// trialStates is the most states of a trial, and a build that is too quick to be worth another order.
+const trialStates = 1 << 17
 
-// inAGoodOrder leaves the shared order if a forecast finds another much better. Short paths stay
-// in a small part of a map, and have few states where the frontier keeps one distance from an end.
-func (r request) inAGoodOrder(ctx context.Context, shared *frontier.Definition, sweep *frontier.Sweep) (*frontier.Definition, error) {
-	least, err := shared.Forecast(ctx, quickStates)
-	if err != nil || least < quickStates {
-		return shared, err
+// shortPaths says how to find an order for paths of a limited length.
+type shortPaths struct {
+	// ends are the fixed ones. The length is from shortest to limit.
+	ends            []int
+	shortest, limit int
+	// upTo returns the request with a lower limit.
+	upTo func(limit int) request
+}
+
+// goodOrder leaves the shared order if another is much better. Short paths stay in a small part of a
+// map, and have few states where the frontier keeps one distance from an end. Each order is tried on
+// longer and longer paths, until none can build them quickly.
+func (r request) goodOrder(ctx context.Context, shared *frontier.Sweep) *frontier.Sweep {
+	if r.states(ctx, shared) <= trialStates {
+		return shared
 	}
-	least /= 2
-	g := beneath(sweep)
+	g := beneath(shared)
 	edges, err := order.Edges(ctx, g)
-	if err != nil {
-		return nil, err
-	}
+	work.Must(err)
 	var narrow []int
 	for _, e := range edges {
 		narrow = append(narrow, g.Edge(e).U, g.Edge(e).V)
 	}
-	orders := [][]int{narrow}
-	for _, hub := range r.hubs {
-		_, outwards := breadthFirst(hub, g.NumVertices(), g.Arcs)
-		orders = append(orders, outwards)
+	sweeps := []*frontier.Sweep{shared, shared.Along(sortedAlong(shared, narrow))}
+	for _, end := range r.short.ends {
+		_, outwards := breadthFirst(end, g.NumVertices(), g.Arcs)
+		sweeps = append(sweeps, shared.Along(sortedAlong(shared, outwards)))
 	}
-	best := shared
-	for _, vertices := range orders {
-		rival := sweep.Along(sortedAlong(sweep, vertices))
-		d, err := rival.Define(r.name, r.prepare(rival))
-		if err != nil {
-			return nil, err
+	best, spare := shared, 0
+	for left := sweeps; len(left) > 1 && r.short.shortest+spare <= r.short.limit; spare += max(2, spare/4) {
+		trial, least := r.short.upTo(r.short.shortest+spare), math.MaxInt
+		var quick []*frontier.Sweep
+		for _, sweep := range left {
+			states := trial.states(ctx, sweep)
+			if states > trialStates {
+				continue
+			}
+			if sweep == shared {
+				states /= 2 // Families in one order combine much faster.
+			}
+			if quick = append(quick, sweep); states < least {
+				best, least = sweep, states
+			}
 		}
-		states, err := d.Forecast(ctx, quickStates)
-		if err != nil {
-			return nil, err
+		left = quick
+	}
+	// Far beyond the trials, it is the width of the frontier that counts.
+	narrowest := slices.MinFunc(sweeps, func(a, b *frontier.Sweep) int { return a.Slots - b.Slots })
+	if best.Slots > narrowest.Slots+1 && r.short.limit > r.short.shortest+3*spare {
+		return narrowest
+	}
+	return best
+}
+
+var errTooMany = errors.New("the trial has too many states")
+
+// states returns how many a build in some order meets, or any number above trialStates.
+func (r request) states(ctx context.Context, sweep *frontier.Sweep) (met int) {
+	limited, release := work.Supervise(ctx, func(now work.Progress) error {
+		if now.Task == "building" {
+			met += now.Width
 		}
-		if states < least {
-			best, least = d, states
+		if met > trialStates {
+			return errTooMany
+		}
+		return nil
+	})
+	defer release()
+	sweep = r.trimmed(sweep)
+	if spec := r.prepare(sweep); spec != nil {
+		if _, err := sweep.Build(limited, spec); met <= trialStates {
+			work.Must(err)
 		}
 	}
-	return best, nil
+	return met
 }
 
 // beneath returns the simple graph with only the edges that a sweep has links on.

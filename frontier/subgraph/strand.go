@@ -97,21 +97,23 @@ func strands(ctx context.Context, g *graphs.Graph, rules strand.Rules, hamiltoni
 	case len(ends) == 2 && hops[0][ends[1]] > most:
 		work.Note(ctx, "the shortest way from %q to %q has %d edges, so the family is empty", g.ID(ends[0]), g.ID(ends[1]), hops[0][ends[1]])
 	}
-	useful := func(u, v int) bool {
-		return hops[0][u]+1+hops[1][v] <= most && u != rules.Ends[1] && v != rules.Ends[0]
+	upTo := func(limit int) request {
+		limited := rules
+		limited.MaxEdges = limit
+		useful := func(u, v int) bool {
+			return hops[0][u]+1+hops[1][v] <= limit && u != rules.Ends[1] && v != rules.Ends[0]
+		}
+		return request{
+			name:    fmt.Sprint("paths: ", limited),
+			keep:    func(u, v int) bool { return useful(u, v) || !rules.Directed && useful(v, u) },
+			prepare: func(sweep *frontier.Sweep) frontier.Spec { return strand.New(ctx, sweep, limited) },
+		}
 	}
-	var hubs []int
-	if rules.MaxEdges > 0 {
-		hubs = ends
+	r := upTo(most)
+	if most < len(visits) && len(ends) > 0 {
+		r.short = &shortPaths{ends, max(1, hops[0][ends[len(ends)-1]]), most, upTo}
 	}
-	return request{
-		hubs: hubs,
-		name: fmt.Sprint("paths: ", rules),
-		keep: func(u, v int) bool { return useful(u, v) || !rules.Directed && useful(v, u) },
-		prepare: func(sweep *frontier.Sweep) frontier.Spec {
-			return strand.New(ctx, sweep, rules)
-		},
-	}
+	return r
 }
 
 // hopsFrom returns the fewest links from a vertex to each of n, or n where there is no way. All are 0 from a free end.

@@ -31,8 +31,8 @@ type request struct {
 	name string
 	// keep, unless it is nil, says whether a member could hold a link from u to v.
 	keep func(u, v int) bool
-	// hubs are the vertices near which all members stay, if that may call for an order of its own.
-	hubs []int
+	// short is nil unless the family may need an order of its own.
+	short *shortPaths
 	// prepare returns its spec, or nil if it has no members.
 	prepare func(*frontier.Sweep) frontier.Spec
 	err     error
@@ -47,10 +47,18 @@ func (r request) sweep(ctx context.Context) (sweep *frontier.Sweep, err error) {
 	default:
 		sweep, err = frontier.NewLinkSweep(ctx, r.g)
 	}
-	if err == nil && r.keep != nil {
-		sweep = sweep.Along(slices.DeleteFunc(sweep.Steps, func(s frontier.Step) bool { return !r.keep(s.Ends[0].Vertex, s.Ends[1].Vertex) }))
+	if err != nil {
+		return nil, err
 	}
-	return sweep, err
+	return r.trimmed(sweep), nil
+}
+
+// trimmed returns a sweep without the links that no member could hold.
+func (r request) trimmed(sweep *frontier.Sweep) *frontier.Sweep {
+	if r.keep == nil {
+		return sweep
+	}
+	return sweep.Along(slices.DeleteFunc(slices.Clone(sweep.Steps), func(s frontier.Step) bool { return !r.keep(s.Ends[0].Vertex, s.Ends[1].Vertex) }))
 }
 
 func (r request) build(ctx context.Context) (*zdd.Family, error) {
@@ -67,11 +75,10 @@ func (r request) define(ctx context.Context) (_ *frontier.Definition, err error)
 	if err != nil {
 		return nil, err
 	}
-	d, err := sweep.Define(r.name, r.prepare(sweep))
-	if err != nil || len(r.hubs) == 0 {
-		return d, err
+	if r.short != nil {
+		sweep = r.goodOrder(ctx, sweep)
 	}
-	return r.inAGoodOrder(ctx, d, sweep)
+	return sweep.Define(r.name, r.prepare(sweep))
 }
 
 // and returns the members that two requests share.
