@@ -49,6 +49,15 @@ var jobs = []job{
 		peers: []peer{ddpaths, graphillion("G.paths(0, 195)")},
 	},
 	{
+		name: "directed-paths", place: "7", want: "575780564",
+		code:  "count(paths(digraph([[e[i], e[1 - i]] for e in edges(g) for i in [0, 1]]), 0, 48))",
+		peers: []peer{graphillion("D.directed_st_paths(0, 48)")},
+	},
+	{
+		name: "independent-sets", place: "14", code: "count(independent_sets(g))", want: "338752110195939290445247645371206783",
+		peers: []peer{graphillion("V.independent_sets(edges)")},
+	},
+	{
 		name: "restrict", place: "6", code: "count(spanning_trees(g).restrict(paths(g, 0, 35).cost_between(1, high=17)))", want: "31270862896344",
 		peers: []peer{graphillion("G.trees(is_spanning=True).including(G.paths(0, 35).smaller(18))")},
 	},

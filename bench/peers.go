@@ -40,7 +40,8 @@ func (b *bench) write(name, text string) (path string, err error) {
 	return path, os.WriteFile(path, []byte(text), 0o600)
 }
 
-// graphillion counts a Python expression, in which G is GraphSet and w the weights.
+// graphillion counts a Python expression, in which G is GraphSet, V VertexSetSet, edges the edges and w the weights.
+// D is DiGraphSet, over an arc each way for each edge.
 func graphillion(expression string) peer {
 	return peer{"Graphillion", true, func(b *bench, j job) ([][]string, error) {
 		if b.python == "" {
@@ -55,11 +56,11 @@ func graphillion(expression string) peer {
 			return nil, err
 		}
 		var script strings.Builder
-		script.WriteString("from graphillion import GraphSet as G, Universe\nUniverse.set_universe([")
+		script.WriteString("from graphillion import GraphSet as G, DiGraphSet as D, VertexSetSet as V, Universe\nedges = [")
 		for _, e := range edges {
 			fmt.Fprintf(&script, "(%d, %d), ", g.Edge(e).U, g.Edge(e).V)
 		}
-		script.WriteString("], traversal='as-is')\nw = {")
+		script.WriteString("]\n" + universeFor(expression) + "\nw = {")
 		for v, weight := range weights.Of {
 			fmt.Fprintf(&script, "%d: %d, ", v, weight)
 		}
@@ -67,6 +68,18 @@ func graphillion(expression string) peer {
 		path, err := b.write("peer.py", script.String())
 		return [][]string{{b.python, path}}, err
 	}}
+}
+
+// universeFor returns the statements that give Graphillion the items of an expression, in the order of the edges.
+func universeFor(expression string) string {
+	const ofEdges = "Universe.set_universe(edges, traversal='as-is')"
+	switch expression[0] {
+	case 'D':
+		return "D.set_universe([arc for u, v in edges for arc in [(u, v), (v, u)]], traversal='as-is')"
+	case 'V':
+		return ofEdges + "\nUniverse.set_vertex_universe(list(dict.fromkeys(v for edge in edges for v in edge)))"
+	}
+	return ofEdges
 }
 
 // ddpaths reads a list of neighbours for each vertex, and takes the edges in

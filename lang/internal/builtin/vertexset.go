@@ -8,6 +8,7 @@ import (
 	"github.com/kuwari/kuwari/frontier/vertexset"
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/lang/internal/eval"
+	"github.com/kuwari/kuwari/zdd"
 )
 
 func init() {
@@ -79,6 +80,10 @@ assert count(connected_sets(grid(2, 2), min_weight=2, max_weight=3)) == 8`,
 assert count(vertex_sets(grid(2, 2))) == 16`,
 			Run: vertexSets,
 		},
+		deriving("with_vertices", func(a *zdd.Family, ctx context.Context) (*zdd.Family, error) { return vertexset.WithVertices(ctx, a) },
+			"Each member of a family of edges or arcs together with the vertices that it touches, so that both can have a cost or a chance. "+
+				"The result is a family of vertices, on the graph with one more in the middle of each edge. That is named `\"a-b\"`, or `\"a>b\"` for an arc, and has the edge's columns.",
+			`assert members(with_vertices(paths(grid(1, 3), 0, 1))) == [["0", "1", "0-1"]]`),
 		&eval.Builtin{
 			Signature: "induced(a)",
 			Summary:   "For each member of a family of vertices, the set of the edges that have both ends in it.",
