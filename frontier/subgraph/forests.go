@@ -3,6 +3,7 @@ package subgraph
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/internal/parts"
@@ -28,9 +29,18 @@ type Forest struct {
 	Trees int
 	// Roots, unless it is nil, has exactly one vertex of each tree, and then Trees is not read.
 	Roots []int
+	// Partial lets the trees of the Roots leave vertices out.
+	Partial bool
 }
 
 func (f Forest) request(ctx context.Context, g graphs.Undirected) request {
+	if f.Roots != nil && f.Partial {
+		var apart Groups
+		for _, root := range slices.Compact(slices.Sorted(slices.Values(f.Roots))) {
+			apart.Vertices = append(apart.Vertices, []int{root})
+		}
+		return forests(ctx, g.Simple(), 0).and(apart.request(ctx, g))
+	}
 	if f.Roots != nil {
 		return rootedForests(ctx, g.Simple(), f.Roots)
 	}
@@ -38,7 +48,24 @@ func (f Forest) request(ctx context.Context, g graphs.Undirected) request {
 }
 
 func (f Forest) directed(ctx context.Context, d *graphs.Digraph) request {
-	return f.request(ctx, d.Simple()).and(growing(d, f.Roots, f.Roots != nil))
+	return f.request(ctx, asEdges(d)).and(growing(d, f.Roots, f.Roots != nil && !f.Partial))
+}
+
+func (t Trees) directed(ctx context.Context, d *graphs.Digraph) request {
+	return t.request(ctx, asEdges(d)).and(growing(d, t.Terminals[:min(1, len(t.Terminals))], false))
+}
+
+// asEdges returns the multigraph with an edge for each arc.
+func asEdges(d *graphs.Digraph) *graphs.Multigraph {
+	ids, edges := make([]string, d.NumVertices()), make([]graphs.Edge, d.NumArcs())
+	for v := range ids {
+		ids[v] = d.ID(v)
+	}
+	for arc := range edges {
+		edges[arc] = d.Arc(arc)
+	}
+	m, _ := graphs.NewMultigraph(ids, edges) // Valid arcs are valid edges.
+	return m
 }
 
 // growing returns the sets with no arc into a root and at most one into any other vertex, or exactly one.

@@ -118,6 +118,14 @@ func TestShapesOfArcsAndParallelEdgesEqualBruteForce(t *testing.T) {
 				_, in, _ := w.tally(set)
 				return isForest(set, len(roots)) && in[roots[0]]+in[roots[len(roots)-1]] == 0
 			})
+			grows := func(set, roots []int) bool {
+				out, in, components := w.tally(set)
+				return len(set)+components == w.n && !slices.ContainsFunc(vertices, func(v int) bool {
+					return in[v] > 1 || slices.Contains(roots, v) && in[v] > 0 || !slices.Contains(roots, v) && out[v] > 0 && in[v] == 0
+				})
+			}
+			check(subgraph.Forest{Roots: roots, Partial: true}, func(set []int) bool { return grows(set, roots) })
+			check(subgraph.Trees{Terminals: roots[:1]}, func(set []int) bool { return len(set) > 0 && grows(set, roots[:1]) })
 		}
 
 		var lists [3][][]int

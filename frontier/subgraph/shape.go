@@ -29,7 +29,8 @@ func Define(ctx context.Context, g graphs.Undirected, shape Shape) (*frontier.De
 // ErrUndirected is the error of asking a digraph for a shape that only edges can have.
 var ErrUndirected = errors.New("this needs an undirected graph")
 
-// DefineDirected is [Define] for arcs. It takes a [Path], a [Cycle], a [Forest] or [Degrees].
+// DefineDirected is [Define] for arcs. It takes a [Path], a [Cycle], a [Forest], [Degrees],
+// or [Trees], which then grow away from the first terminal, or from any vertex.
 func DefineDirected(ctx context.Context, d *graphs.Digraph, shape Shape) (*frontier.Definition, error) {
 	directed, ok := shape.(directedShape)
 	if !ok {

@@ -42,7 +42,7 @@ func overAllItems(name string, derive func(*zdd.Family, context.Context) (*zdd.F
 	return b
 }
 
-// requireListed refuses a family whose items have no end, for a call that ranges over them all.
+// requireListed refuses a family whose universe has no list of items, for a call that ranges over them all.
 func requireListed(a family) {
 	if _, counted := a.Universe().(interface{ Len() int }); !counted {
 		fail("this ranges over all items, such as a graph's edges or vertices, and %v have no such list", a.Universe())

@@ -41,9 +41,9 @@ assert count(paths(digraph([[0, 1], [1, 2], [2, 0]]), t=0)) == 2`,
 			Example:   `assert count(spanning_trees(grid(3, 3))) == 192`,
 		}, func(c *eval.Call) recipe { return shapeRecipe(c, subgraph.Forest{Trees: 1}) }),
 		constructor(&eval.Builtin{
-			Signature: "forests(g, parts=, roots=)",
+			Signature: "forests(g, parts=, roots=, spanning=true)",
 			Summary: "The spanning forests: all, those of so many trees, or those with one of the `roots` in each tree. A lone vertex is a tree. " +
-				"In a directed graph, each tree grows away from its root.",
+				"With `spanning=false`, the trees of the roots may leave vertices out. In a directed graph, each tree grows away from its root.",
 			Example: `assert count(forests(grid(1, 4), parts=2)) == count(forests(grid(1, 4), roots=[0, 3]))`,
 		}, forestsRecipe),
 		constructor(&eval.Builtin{
@@ -164,6 +164,9 @@ func verticesArg(c *eval.Call, g *graphs.Graph, name string) []int {
 func forestsRecipe(c *eval.Call) recipe {
 	g, parts := beneathArg(c), countArg(c, "parts", 1)
 	roots := verticesArg(c, g, "roots")
+	if roots == nil && !arg[bool](c, "spanning") {
+		fail("spanning=false needs roots; forests(g) has every set of edges without a cycle")
+	}
 	if roots == nil {
 		return shapeRecipe(c, subgraph.Forest{Trees: parts})
 	}
@@ -171,7 +174,7 @@ func forestsRecipe(c *eval.Call) recipe {
 	if roots = slices.Compact(roots); parts != 0 && parts != len(roots) {
 		fail("parts is %d, but with one root in each tree there are %d", parts, len(roots))
 	}
-	return shapeRecipe(c, subgraph.Forest{Roots: roots})
+	return shapeRecipe(c, subgraph.Forest{Roots: roots, Partial: !arg[bool](c, "spanning")})
 }
 
 // degreeArg returns the degrees that an argument allows each vertex, or nil if it was not given.
