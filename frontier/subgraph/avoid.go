@@ -5,11 +5,53 @@ import (
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
+	"github.com/kuwari/kuwari/frontier/internal/door"
 	"github.com/kuwari/kuwari/frontier/internal/slots"
 	"github.com/kuwari/kuwari/internal/dd"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/tdd"
+	"github.com/kuwari/kuwari/zdd"
 )
+
+// avoiding returns all sets that match no member of a signed family. For t = t0 ∪ (+v)·t₊ ∪ (−v)·t₋,
+// those are A(t) = (A(t0) ∩ A(t₋)) ∪ v·(A(t0) ∩ A(t₊)).
+func avoiding(ctx context.Context, sweep *frontier.Sweep, patterns *tdd.Family) (f *zdd.Family, err error) {
+	order, err := dd.NewOrder(sweep.Order())
+	if err != nil {
+		return nil, err
+	}
+	// A result is the sets of the items up to a level.
+	type result struct {
+		ref   dd.Ref
+		level uint32
+	}
+	err = work.Do(ctx, func(j *work.Job) {
+		f = door.Family(dd.Make(j, order, sweep.Universe(), func(o *dd.Op) dd.Ref {
+			all := []dd.Ref{dd.Unit}
+			for level := range uint32(order.Len()) {
+				all = append(all, o.Node(level+1, all[level], all[level]))
+			}
+			upTo := func(level uint32, r result) dd.Ref {
+				if r.ref == all[r.level] {
+					return all[level]
+				}
+				for ; r.level < level; r.level++ {
+					j.Tick()
+					r.ref = o.Node(r.level+1, r.ref, r.ref)
+				}
+				return r.ref
+			}
+			root, err := tdd.Fold(ctx, patterns, result{dd.Unit, 0}, result{dd.Empty, 0}, func(edge int, zero, plus, minus result) result {
+				below := order.Level(edge) - 1
+				either := upTo(below, zero)
+				return result{o.Node(below+1, o.Intersect(either, upTo(below, minus)), o.Intersect(either, upTo(below, plus))), below + 1}
+			})
+			work.Must(err)
+			return upTo(uint32(order.Len()), root)
+		}))
+	})
+	return f, err
+}
 
 // avoidSpec accepts the sets that match no member of a signed family.
 // Its state has a bit for each node of that family's diagram that the choices so far lead to.

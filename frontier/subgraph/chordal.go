@@ -1,6 +1,7 @@
 package subgraph
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -88,17 +89,36 @@ func (sp *chordalSpec) Child(s frontier.State, step int, branch frontier.Branch)
 	return true
 }
 
+// Class sorts states by their components, and by the edges that could still lie in a triangle.
+func (sp *chordalSpec) Class(s frontier.State, _ int) (class uint32) {
+	var r relations
+	r.unpack(s, sp.slots)
+	var seen uint64
+	for v := range sp.slots {
+		class += uint32(bits.OnesCount64(r.adjacent[v]))
+		if seen>>v&1 == 0 {
+			seen, class = seen|r.reach(v, ^uint64(0)), class+1<<16
+		}
+	}
+	return class
+}
+
+// reach returns the vertices that links lead to from one, by way of some others.
+func (r *relations) reach(v int, via uint64) uint64 {
+	reached := r.linked[v]
+	for todo := reached & via; todo != 0; {
+		more := r.linked[bits.TrailingZeros64(todo)] &^ reached
+		reached, todo = reached|more, todo&(todo-1)|more&via
+	}
+	return reached
+}
+
 func (r *relations) closesHole(check holeCheck) bool {
 	near := r.adjacent[check.slot] & check.decided
 	far := check.decided &^ near
 	for rest := near; rest&(rest-1) != 0; rest &= rest - 1 {
 		v := bits.TrailingZeros64(rest)
-		reached := r.linked[v]
-		for todo := reached & far; todo != 0; {
-			more := r.linked[bits.TrailingZeros64(todo)] &^ reached
-			reached, todo = reached|more, todo&(todo-1)|more&far
-		}
-		if reached&rest&(rest-1)&^r.adjacent[v] != 0 {
+		if r.reach(v, far)&rest&(rest-1)&^r.adjacent[v] != 0 {
 			return true
 		}
 	}
@@ -195,7 +215,7 @@ func newChordalSpec(sweep *frontier.Sweep) frontier.Spec {
 	}
 	sp := &chordalSpec{lives.Assign(), make([]chordalStep, len(ends))}
 	if sp.slots > chordalSlots {
-		work.Abort(work.Limitf("chordal subgraphs need a graph that is at most %d vertices across, and this one is %d", chordalSlots-1, sp.slots-1))
+		work.Abort(fmt.Errorf("chordal subgraphs need a graph that is at most %d vertices across, and this one is %d", chordalSlots-1, sp.slots-1))
 	}
 	for pair, step := range expiries(vertices) {
 		sp.steps[step].expired = append(sp.steps[step].expired, [2]int{lives[pair[0]].Slot, lives[pair[1]].Slot})

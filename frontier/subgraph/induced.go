@@ -27,11 +27,9 @@ func (w WithoutInduced) Build(ctx context.Context, g graphs.Undirected, within *
 		return nil, err
 	}
 	if within == nil {
-		within, err = sweep.Build(ctx, withDegrees(g, nil).prepare(sweep))
-	} else {
-		within, err = inOrder(ctx, within, sweep)
+		return avoiding(ctx, sweep, patterns)
 	}
-	if err != nil {
+	if within, err = inOrder(ctx, within, sweep); err != nil {
 		return nil, err
 	}
 	return tdd.Nonsupset(ctx, within, patterns)

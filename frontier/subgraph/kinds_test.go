@@ -259,3 +259,26 @@ func TestShapesRefuseBadArguments(t *testing.T) {
 		}
 	}
 }
+
+// In a complete graph of n vertices, all n have a slot at once.
+func TestChordalSubgraphsOfTheWidestGraph(t *testing.T) {
+	complete := func(n int) *graphs.Graph {
+		var links []graphs.Link
+		for v := range n {
+			for u := range v {
+				links = append(links, graphs.Link{From: strconv.Itoa(u), To: strconv.Itoa(v)})
+			}
+		}
+		return brute.Must(graphs.FromLinks(links, nil))
+	}
+	ctx, chordal, g := t.Context(), subgraph.Subgraphs{Kind: subgraph.Chordal}, complete(64)
+	edge := func(u, v int) int { e, _ := g.EdgeBetween(u, v); return e }
+	square := []int{edge(0, 31), edge(31, 62), edge(62, 63), edge(63, 0)}
+	kite := slices.Sorted(slices.Values(append(square, edge(31, 63))))
+	both := brute.Must(zdd.New(ctx, frontier.Edges{Graph: g}, kite, [][]int{square, kite}))
+	d := brute.Must(brute.Must(subgraph.Define(ctx, g, chordal)).Within(ctx, both))
+	brute.SameSets(t, "chordal", brute.Must(d.Build(ctx)), [][]int{kite})
+	if _, err := subgraph.Define(ctx, complete(65), chordal); err == nil || !strings.Contains(err.Error(), "at most 63 vertices across") {
+		t.Errorf("got %v, want a refusal", err)
+	}
+}

@@ -73,12 +73,24 @@ func (gs Groups) request(ctx context.Context, g graphs.Undirected) request {
 		}
 	}
 	slices.SortFunc(groups, slices.Compare)
-	for _, group := range groups {
-		if len(group) > 1 {
-			noteGaps(ctx, g.Simple(), group)
+	noteBrokenGroup(ctx, g.Simple(), groups)
+	return joining(groups, gs.Others, false)
+}
+
+// noteBrokenGroup is noteGaps for the first group that lies in several components.
+func noteBrokenGroup(ctx context.Context, g *graphs.Graph, groups [][]int) {
+	componentOf := make([]int, g.NumVertices())
+	for i, component := range g.Components() {
+		for _, v := range component {
+			componentOf[v] = i
 		}
 	}
-	return joining(groups, gs.Others, false)
+	for _, group := range groups {
+		if slices.ContainsFunc(group, func(v int) bool { return componentOf[v] != componentOf[group[0]] }) {
+			noteGaps(ctx, g, group)
+			return
+		}
+	}
 }
 
 func distinct(vertices []int) []int { return slices.Compact(slices.Sorted(slices.Values(vertices))) }
