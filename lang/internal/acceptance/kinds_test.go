@@ -1,6 +1,7 @@
 package acceptance_test
 
 import (
+	"regexp"
 	"testing"
 
 	"github.com/kuwari/kuwari/internal/testkit/command"
@@ -18,6 +19,6 @@ func TestKindsRefuseWhatHasNoMeaning(t *testing.T) {
 		`connected(g, others=1)`:                       "others needs terminals or groups",
 		`without_induced(g, cycles(grid(2, 2)))`:       "the forbidden subgraphs must be sets of",
 	} {
-		t.Run(code, func(t *testing.T) { eval(t, dir, "g = grid(3, 3); "+code).Expect(t, 2, "", want) })
+		t.Run(code, func(t *testing.T) { eval(t, dir, "g = grid(3, 3); "+code).Expect(t, 2, "", regexp.QuoteMeta(want)) })
 	}
 }
