@@ -12,7 +12,7 @@ import (
 // A job is one row of the main table.
 type job struct {
 	name string
-	// place is the side of a square grid, or a path within the data folder.
+	// place is the side of a square grid, the rows and columns of a triangular one as in "7x8", or a path within the data folder.
 	place string
 	// code is given the graph as g, and its value must print as want.
 	code, want string
@@ -58,6 +58,10 @@ var jobs = []job{
 		peers: []peer{graphillion("V.independent_sets(edges)")},
 	},
 	{
+		name: "chordal", place: "7x8", code: `count(subgraphs(g, kind="chordal"))`, want: "543530878418136596804020453574784799560",
+		peers: []peer{graphillion("C.chordal_graphs()")},
+	},
+	{
 		name: "restrict", place: "6", code: "count(spanning_trees(g).restrict(paths(g, 0, 35).cost_between(1, high=17)))", want: "31270862896344",
 		peers: []peer{graphillion("G.trees(is_spanning=True).including(G.paths(0, 35).smaller(18))")},
 	},
@@ -88,10 +92,18 @@ var jobs = []job{
 	recomJob("recom-large", "300", "[floor(i / 45000) + 1 for i in range(90000)]", "population", 200),
 }
 
+func (j job) triangular() (rows, cols int, ok bool) {
+	_, err := fmt.Sscanf(j.place, "%dx%d", &rows, &cols)
+	return rows, cols, err == nil
+}
+
 // graphCode returns the statement that makes a job's graph, or "" if its data is absent.
 func (b *bench) graphCode(j job) string {
 	if _, err := strconv.Atoi(j.place); err == nil {
 		return fmt.Sprintf("g = grid(%s, %[1]s); ", j.place)
+	}
+	if rows, cols, ok := j.triangular(); ok {
+		return fmt.Sprintf("g = triangular_grid(%d, %d); ", rows, cols)
 	}
 	path := filepath.Join(b.data, j.place)
 	if _, err := os.Stat(path); err != nil {

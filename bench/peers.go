@@ -26,6 +26,8 @@ type peer struct {
 func (b *bench) ordered(j job) (g *graphs.Graph, edges []int, err error) {
 	if side, notGrid := strconv.Atoi(j.place); notGrid == nil {
 		g, err = graphs.Grid(side, side)
+	} else if rows, cols, ok := j.triangular(); ok {
+		g, err = graphs.TriangularGrid(rows, cols)
 	} else {
 		g, err = format.Load(context.Background(), filepath.Join(b.data, j.place), format.Options{})
 	}
@@ -40,7 +42,7 @@ func (b *bench) write(name, text string) (path string, err error) {
 	return path, os.WriteFile(path, []byte(text), 0o600)
 }
 
-// graphillion counts a Python expression, in which G is GraphSet, V VertexSetSet, edges the edges and w the weights.
+// graphillion counts a Python expression, in which G is GraphSet, C GraphClass, V VertexSetSet, edges the edges and w the weights.
 // D is DiGraphSet, over an arc each way for each edge.
 func graphillion(expression string) peer {
 	return peer{"Graphillion", true, func(b *bench, j job) ([][]string, error) {
@@ -56,7 +58,7 @@ func graphillion(expression string) peer {
 			return nil, err
 		}
 		var script strings.Builder
-		script.WriteString("from graphillion import GraphSet as G, DiGraphSet as D, VertexSetSet as V, Universe\nedges = [")
+		script.WriteString("from graphillion import GraphClass as C, GraphSet as G, DiGraphSet as D, VertexSetSet as V, Universe\nedges = [")
 		for _, e := range edges {
 			fmt.Fprintf(&script, "(%d, %d), ", g.Edge(e).U, g.Edge(e).V)
 		}
