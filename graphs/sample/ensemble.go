@@ -28,6 +28,12 @@ type Options struct {
 	NoHoles bool
 	// Seed decides the plans, which are the same on every machine and with any number of threads.
 	Seed uint64
+	// Regions names a vertex column, such as the county, as for [graphs.Graph.Regions].
+	Regions string
+	// MaxSplits is how many regions may lie in more than one zone. Nil allows any number.
+	MaxSplits *int
+	// Shares are the relative sizes of the zones, in the order of the plan's. Nil makes them equal.
+	Shares []*big.Rat
 }
 
 // Limits that keep the numbering of plans within an int.
@@ -42,6 +48,7 @@ const (
 type Ensemble struct {
 	start    *graphs.Plan
 	balance  zoning.Balance
+	regions  *zoning.Regions // or nil
 	options  Options
 	newChain func(*work.Job, *zoning.State, *random.Source) (step func())
 }
@@ -54,14 +61,24 @@ func newEnsemble(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble,
 		return nil, work.Limitf("an ensemble has at most %d chains of %d steps", maxChains, maxSteps)
 	}
 	o.Chains = max(o.Chains, 1)
-	b, err := zoning.StartingBalance(ctx, start, o.Weight, o.Tolerance)
+	b, err := zoning.StartingSharedBalance(ctx, start, o.Weight, o.Tolerance, o.Shares)
+	if err != nil {
+		return nil, err
+	}
+	regions, err := work.DetachLarge(ctx, start.Graph().NumVertices(), func() (*zoning.Regions, error) {
+		regions, err := zoning.NewRegions(start.Graph(), o.Regions, o.MaxSplits)
+		if err != nil {
+			return nil, err
+		}
+		return regions, regions.CheckStart(start)
+	})
 	if err != nil {
 		return nil, err
 	}
 	if start.CutEdges() == 0 {
 		return nil, errors.New("no two zones of the starting plan touch, so nothing can change")
 	}
-	return &Ensemble{start: start, balance: b, options: o}, nil
+	return &Ensemble{start: start, balance: b, regions: regions, options: o}, nil
 }
 
 // Flip returns the ensemble of a chain that moves one vertex at a time. In the

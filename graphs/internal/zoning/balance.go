@@ -8,13 +8,14 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
-	"github.com/kuwari/kuwari/internal/work"
 )
 
 // A Balance is the weight of each vertex, and the least and the most that a zone may weigh.
 type Balance struct {
 	*graphs.Weights
 	Low, High int64
+	// Targets has an entry for each zone if their shares differ. Low and High then span them all.
+	Targets []Target
 }
 
 // NewBalance returns the balance of so many zones within a tolerance, or of any weight if that is nil.
@@ -23,7 +24,7 @@ func NewBalance(g *graphs.Graph, column string, zones int, tolerance *big.Rat) (
 	if err != nil {
 		return Balance{}, err
 	}
-	b := Balance{w, 0, w.Total}
+	b := Balance{Weights: w, High: w.Total}
 	if tolerance == nil || zones == 0 {
 		return b, nil
 	}
@@ -45,14 +46,7 @@ func (b Balance) String() string {
 // StartingBalance returns the balance of a plan's zones. Its error names those
 // which are empty, in pieces or out of balance.
 func StartingBalance(ctx context.Context, p *graphs.Plan, column string, tolerance *big.Rat) (Balance, error) {
-	g := p.Graph()
-	return work.DetachLarge(ctx, g.NumVertices(), func() (Balance, error) {
-		b, err := NewBalance(g, column, len(p.Zones()), tolerance)
-		if err != nil {
-			return b, err
-		}
-		return b, CheckStart(p, b)
-	})
+	return StartingSharedBalance(ctx, p, column, tolerance, nil)
 }
 
 // CheckStart is the check of [StartingBalance].
@@ -68,8 +62,12 @@ func CheckStart(p *graphs.Plan, b Balance) error {
 		for _, v := range vertices {
 			weight += b.Of[v]
 		}
-		if !b.Holds(weight) {
-			uneven = append(uneven, fmt.Sprintf("zone %s weighs %s", name, exact.Text(b.Exact(weight))))
+		if own := b.Zone(zone); !own.Holds(weight) {
+			fault := fmt.Sprintf("zone %s weighs %s", name, exact.Text(b.Exact(weight)))
+			if b.Targets != nil {
+				fault += fmt.Sprintf(" where its share allows %v", own)
+			}
+			uneven = append(uneven, fault)
 		}
 	}
 	if len(broken) > 0 {
@@ -82,6 +80,9 @@ func CheckStart(p *graphs.Plan, b Balance) error {
 	if len(uneven) > 0 {
 		if err := b.CheckDivisible(len(p.Zones())); err != nil {
 			return err // No plan can be balanced, so the start is not to blame.
+		}
+		if b.Targets != nil {
+			return fmt.Errorf("the starting plan does not fit the shares in any order: %s; raise tolerance, or start from sample.Plan", prose.List(uneven, 8))
 		}
 		return fmt.Errorf("the starting plan is not balanced: tolerance allows %v, and %s; raise tolerance, or start from sample.Plan", b, prose.List(uneven, 8))
 	}

@@ -10,6 +10,9 @@ import (
 // CheckDivisible returns an error if no weights that so many zones may have add up to the total.
 // Unless it does, the balance's Low is at most its High.
 func (b Balance) CheckDivisible(zones int) error {
+	if b.Targets != nil {
+		return b.checkTargets()
+	}
 	n := int64(zones)
 	if n == 0 || b.Low <= b.Total/n && b.High >= (b.Total+n-1)/n {
 		return nil

@@ -21,6 +21,7 @@ type State struct {
 
 	place   []int32 // of each edge in Cut, plus 1
 	tallies []tally
+	splits  []*Splits
 }
 
 type tally struct{ of, sums []int64 }
@@ -62,6 +63,9 @@ func (s *State) Move(v int, to int32) {
 	from := s.ZoneOf[v]
 	if from == to {
 		return
+	}
+	for _, t := range s.splits {
+		t.Count, t.breaks[t.Of[v]] = t.after(v, to)
 	}
 	s.ZoneOf[v] = to
 	s.Size[from]--

@@ -132,6 +132,22 @@ func chainArg(c *eval.Call) sample.Options {
 	}
 }
 
+// withRules adds the arguments regions, max_splits and shares to some options.
+func withRules(c *eval.Call, o sample.Options) sample.Options {
+	o.Regions, o.Shares = arg[string](c, "regions"), listArg[*big.Rat](c, "shares")
+	if given(c, "regions") && o.Regions == "" {
+		fail(`regions must name a vertex column, as in regions="county"`)
+	}
+	if given(c, "max_splits") {
+		if o.Regions == "" {
+			fail(`max_splits needs regions, the vertex column that says what may be split, as in regions="county"`)
+		}
+		limit := countArg(c, "max_splits", 0)
+		o.MaxSplits = &limit
+	}
+	return o
+}
+
 func votesArg(c *eval.Call) (party, rival string) {
 	votes := listArg[string](c, "votes")
 	if len(votes) != 2 || slices.Contains(votes, "") {
