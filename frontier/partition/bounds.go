@@ -26,6 +26,10 @@ type Bounds struct {
 	Weight string
 	// Within, unless it is nil, is a family of sets of edges. Only its members are built.
 	Within *zdd.Family
+	// Regions, unless it is empty, names a vertex column, as for [graphs.Graph.Regions].
+	// At most MaxSplits regions then lie in more than one part.
+	Regions   string
+	MaxSplits int
 }
 
 // A window is the weights, inclusive, that a part may have.
@@ -42,6 +46,9 @@ type task struct {
 	// floored and capped say which ends of the window must be checked. The others follow.
 	floored, capped bool
 	ratio           *big.Rat
+	// regions is nil without a limit on splits.
+	regions   []int32
+	maxSplits int
 }
 
 func (b Bounds) check() error {
@@ -57,6 +64,8 @@ func (b Bounds) check() error {
 	switch {
 	case b.Parts < 0:
 		return fmt.Errorf("a partition cannot have %d parts", b.Parts)
+	case b.MaxSplits < 0 || b.MaxSplits > 0 && b.Regions == "":
+		return errors.New("a limit on splits is at least 0, and needs regions")
 	case b.Tolerance != nil && b.Parts == 0:
 		return errors.New("tolerance is a share of an even split, so it needs parts")
 	case b.MinWeight != nil && b.MaxWeight != nil && b.MinWeight.Cmp(b.MaxWeight) > 0:
@@ -93,6 +102,12 @@ func (b Bounds) resolve(g *graphs.Graph) (t task, possible bool, err error) {
 	}
 	if t, err = b.scaled(g); err != nil {
 		return t, false, err
+	}
+	if b.Regions != "" {
+		if t.regions, _, err = g.Regions(b.Regions); err != nil {
+			return t, false, err
+		}
+		t.maxSplits = b.MaxSplits
 	}
 	if t.parts > g.NumVertices() || len(t.weights) == 0 {
 		return t, t.parts == 0, nil

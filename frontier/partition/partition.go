@@ -45,7 +45,7 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		return nil, err
 	}
 	carry := (t.floored || t.capped) && carries(t)
-	spec := newSplitSpec(sweep, t, carry)
+	spec, _, _ := newSpec(sweep, t, carry)
 	if spec == nil {
 		return zdd.New(ctx, frontier.Edges{Graph: g}, sweep.Order(), nil)
 	}
@@ -60,6 +60,21 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		f, err = frontier.Narrow(ctx, f, newWeighSpec(sweep, t))
 	}
 	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with sample.Recom", sweep.Slots-1))
+}
+
+// newSpec returns the spec of a task's parts and regions, or nil if there can be no partition.
+// Its state is that of split, and then that of regions, which is nil without a limit on splits.
+func newSpec(sweep *frontier.Sweep, t task, carry bool) (whole frontier.Spec, split *splitSpec, regions *regionSpec) {
+	if split = newSplitSpec(sweep, t, carry); split == nil {
+		return nil, nil, nil
+	}
+	if len(t.regions) == 0 {
+		return split, split, nil
+	}
+	if regions = newRegionSpec(sweep, t.regions, t.maxSplits); regions == nil {
+		return nil, nil, nil
+	}
+	return frontier.Both(split, regions), split, regions
 }
 
 func buildWithin(ctx context.Context, sweep *frontier.Sweep, spec frontier.Spec, within *zdd.Family) (*zdd.Family, error) {
@@ -103,16 +118,19 @@ func Define(ctx context.Context, g *graphs.Graph, bounds Bounds) (*frontier.Defi
 	var spec frontier.Spec
 	if !possible {
 		noteGaps(ctx, g)
-	} else if split := newSplitSpec(sweep, t, t.floored || t.capped); split != nil {
-		spec = split
+	} else if whole, split, regions := newSpec(sweep, t, t.floored || t.capped); whole != nil {
 		if t.ratio != nil {
-			spec = frontier.Both(split, newWeighSpec(sweep, t))
+			whole = frontier.Both(whole, newWeighSpec(sweep, t))
 		}
-		if spec, err = newSketchSpec(ctx, spec, split); err != nil {
+		if spec, err = newSketchSpec(ctx, whole, split, regions); err != nil {
 			return nil, err
 		}
 	}
-	return defineWithin(ctx, sweep, fmt.Sprint(Kind+": ", t.parts, t.weights, t.window, t.ratio), spec, bounds.Within)
+	name := fmt.Sprint(Kind+": ", t.parts, t.weights, t.window, t.ratio)
+	if t.regions != nil {
+		name += fmt.Sprint(t.regions, t.maxSplits)
+	}
+	return defineWithin(ctx, sweep, name, spec, bounds.Within)
 }
 
 // fewWeights reports whether carrying the weights in the state is likely to be the faster method.

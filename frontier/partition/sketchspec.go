@@ -19,7 +19,8 @@ import (
 // too late: doomed states would crowd out the rest. So the cuts of each long face are counted.
 type sketchSpec struct {
 	frontier.Spec
-	split *splitSpec
+	split   *splitSpec
+	regions *regionSpec // or nil
 	// start is the place in the state where the counters begin, and words their size.
 	start, words int
 	counters     []parts.Counter
@@ -41,9 +42,9 @@ const (
 )
 
 // newSketchSpec is given the whole spec, whose state starts with that of a splitSpec.
-func newSketchSpec(ctx context.Context, whole frontier.Spec, split *splitSpec) (*sketchSpec, error) {
+func newSketchSpec(ctx context.Context, whole frontier.Spec, split *splitSpec, regions *regionSpec) (*sketchSpec, error) {
 	steps := split.sweep.Steps
-	sp := &sketchSpec{Spec: whole, split: split, start: len(whole.Root()), sides: make([][]side, len(steps)), mostCuts: 2 * int64(split.parts-1)}
+	sp := &sketchSpec{Spec: whole, split: split, regions: regions, start: len(whole.Root()), sides: make([][]side, len(steps)), mostCuts: 2 * int64(split.parts-1)}
 	if split.parts < 2 || split.parts > mostRimmedParts {
 		return sp, nil
 	}
@@ -105,12 +106,15 @@ func (sp *sketchSpec) Child(s frontier.State, step int, branch frontier.Branch) 
 }
 
 // Class sorts states by the parts left, their components and the pairs of those
-// that are apart, the cuts of long faces, and the weight that the heaviest part is sure to have.
+// that are apart, the cuts of long faces, the splits left, and the weight that the heaviest part is sure to have.
 func (sp *sketchSpec) Class(s frontier.State, _ int) uint32 {
 	split, left := sp.split, sp.split.quota.Left(s)
 	class := uint32(left)<<26 | uint32(split.labels.Count(s)&63)<<20 | uint32(split.apart.Count(s)&255)<<12
 	for _, cuts := range sp.counters {
 		class += uint32(cuts.Get(s[sp.start:])) << 6
+	}
+	if sp.regions != nil {
+		class ^= uint32(sp.regions.left.Get(s[split.labels.Words():])) * 0x9e3779c0 // The low bits stay free.
 	}
 	if split.scales == nil {
 		return class

@@ -3,6 +3,7 @@ package partition
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/internal/door"
@@ -51,17 +52,52 @@ func withAllEdges(ctx context.Context, f *zdd.Family, edges frontier.Edges) (*zd
 // every way to choose a spanning tree in each of its components. That is the
 // distribution that spanning-tree samplers aim at.
 func TreeHistogram(ctx context.Context, f *zdd.Family, cost zdd.Cost) (bins []zdd.Bin, err error) {
+	forests, err := withForests(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	free, order := new(big.Rat), f.Order()
+	return forests.Histogram(ctx, func(item int) *big.Rat {
+		if item%2 == 1 {
+			return free
+		}
+		return cost(order[item/2])
+	})
+}
+
+// SampleByTrees is [zdd.Family.Sample] with each member's chance in proportion to its weight in [TreeHistogram], exactly.
+func SampleByTrees(ctx context.Context, f *zdd.Family, n int, seed uint64) ([][]int, error) {
+	forests, err := withForests(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	members, err := forests.Sample(ctx, n, seed)
+	order := f.Order()
+	for i, items := range members {
+		edges := items[:0]
+		for _, item := range items {
+			if item%2 == 0 {
+				edges = append(edges, order[item/2])
+			}
+		}
+		slices.Sort(edges)
+		members[i] = edges
+	}
+	return members, err
+}
+
+// withForests returns each member together with each forest that spans its components.
+// Item 2i is edge i of the family's order, and item 2i+1 says that it is in the forest.
+func withForests(ctx context.Context, f *zdd.Family) (forests *zdd.Family, err error) {
 	edges, err := frontier.EdgesOf(f)
 	if err != nil {
 		return nil, err
 	}
 	sweep := frontier.SweepOf(edges.Graph, f.Order())
-	// Item 2i is the edge of step i, and item 2i+1 says that it is in the forest.
 	items := make([]int, 2*len(sweep.Steps))
 	for i := range items {
 		items[i] = i
 	}
-	var forests *zdd.Family
 	err = work.Do(ctx, func(j *work.Job) {
 		spec := &forestSpec{sweep: sweep, members: dd.Copy(j, door.Root(f)), labels: parts.New(sweep.Slots)}
 		spec.taken = spec.labels.NewCounter(1)
@@ -69,16 +105,7 @@ func TreeHistogram(ctx context.Context, f *zdd.Family, cost zdd.Cost) (bins []zd
 		forests, err = frontier.Build(ctx, nil, items, spec)
 		work.Must(err)
 	})
-	if err != nil {
-		return nil, err
-	}
-	free := new(big.Rat)
-	return forests.Histogram(ctx, func(item int) *big.Rat {
-		if item%2 == 1 {
-			return free
-		}
-		return cost(sweep.Steps[item/2].Edge)
-	})
+	return forests, err
 }
 
 // forestSpec accepts a member together with a forest that spans its

@@ -67,17 +67,10 @@ func histogram(c *eval.Call) (eval.Value, error) {
 	a := collectionArg(c)
 	cost := familyCostArg(c, a)
 	var bins []zdd.Bin
-	switch weighted := arg[string](c, "weighted"); {
-	case !given(c, "weighted"):
+	if f := weightedArg(c, a); f != nil {
+		bins = must(partition.TreeHistogram(c.Context, f, cost.each))
+	} else {
 		bins = must(a.Histogram(c.Context, cost.each))
-	case weighted == "trees":
-		f, exact := a.(family)
-		if !exact {
-			fail(`weighted="trees" needs the whole family, and this is a sketch; recom draws plans by about that weight`)
-		}
-		bins = must(partition.TreeHistogram(c.Context, f.Family, cost.each))
-	default:
-		fail(`weighted can only be "trees", not %q`, weighted)
 	}
 	return mapOf(c, len(bins), func(i int) (key, value eval.Value) {
 		return eval.Number(bins[i].Cost.Add(bins[i].Cost, cost.base)), eval.Integer(bins[i].Count)

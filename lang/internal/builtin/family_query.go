@@ -1,9 +1,11 @@
 package builtin
 
 import (
+	"context"
 	"errors"
 	"math/big"
 
+	"github.com/kuwari/kuwari/frontier/partition"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 	"github.com/kuwari/kuwari/zdd"
@@ -51,14 +53,22 @@ func init() {
 			},
 		},
 		&eval.Builtin{
-			Signature: "sample(a, n, seed=)",
-			Summary:   "A list of `n` members, drawn exactly uniformly and independently. A sketch draws among those that it keeps, about uniformly.",
+			Signature: "sample(a, n, seed=, weighted=)",
+			Summary: "A list of `n` members, drawn exactly uniformly and independently. A sketch draws among those that it keeps, about uniformly. " +
+				"With `weighted=\"trees\"`, a partition's chance is exactly in proportion to its `tree_weight`.",
 			Example: `a = family([[1], [2], [3]])
-for member in sample(a, 5, seed=1) { assert member in a }`,
+for member in sample(a, 5, seed=1) { assert member in a }
+for p in sample(partitions(grid(4, 4), parts=2, tolerance=0), 5, weighted="trees", seed=1) { assert contiguous(p) }`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				a, n := collectionArg(c), countArg(c, "n", 0)
 				work.Must(eval.ReserveItems(c.Context, n))
-				sets, err := a.Sample(notedAt(c), n, seedArg(c))
+				draw := a.Sample
+				if f := weightedArg(c, a); f != nil {
+					draw = func(ctx context.Context, n int, seed uint64) ([][]int, error) {
+						return partition.SampleByTrees(ctx, f, n, seed)
+					}
+				}
+				sets, err := draw(notedAt(c), n, seedArg(c))
 				return memberList(c, a.items(), sets), explainEmpty(a, err)
 			},
 		},
@@ -80,6 +90,21 @@ for member in sample(a, 5, seed=1) { assert member in a }`,
 			Run:       costOf,
 		},
 	)
+}
+
+// weightedArg returns the family whose members the argument "weighted" weighs by their trees, or nil if it was not given.
+func weightedArg(c *eval.Call, a collection) *zdd.Family {
+	if !given(c, "weighted") {
+		return nil
+	}
+	if weighted := arg[string](c, "weighted"); weighted != "trees" {
+		fail(`weighted can only be "trees", not %q`, weighted)
+	}
+	f, exact := a.(family)
+	if !exact {
+		fail(`weighted="trees" needs the whole family, and this is a sketch; recom draws plans by about that weight`)
+	}
+	return f.Family
 }
 
 // limitArg returns how many members to list.

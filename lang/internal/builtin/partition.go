@@ -9,10 +9,11 @@ import (
 
 func init() {
 	declare(familyTopic, constructor(&eval.Builtin{
-		Signature: `partitions(g, parts=, min_weight=, max_weight=, tolerance=, ratio=, weight="population")`,
+		Signature: `partitions(g, parts=, min_weight=, max_weight=, tolerance=, ratio=, weight="population", regions=, max_splits=)`,
 		Summary: "One member for each split of the vertices into connected parts: the edges inside the parts. " +
 			"`tolerance` keeps each part within that share of an even split, and needs `parts`. " +
-			"`ratio` keeps the heaviest part at most so many times the lightest. Partitions have the cost `\"cut_edges\"`.",
+			"`ratio` keeps the heaviest part at most so many times the lightest. " +
+			"`regions` names a vertex column, such as the county, and at most `max_splits` regions lie in more than one part. Partitions have the cost `\"cut_edges\"`.",
 		Example: `halves = partitions(grid(4, 4), parts=2, tolerance=0)
 assert count(halves) == 70 and cut_edges(best(halves, "cut_edges")) == 4`,
 	}, partitionsRecipe))
@@ -66,6 +67,11 @@ func partitionsRecipe(c *eval.Call) recipe {
 		Tolerance: toleranceArg(c),
 		Ratio:     arg[*big.Rat](c, "ratio"),
 		Weight:    weightArg(c),
+		Regions:   arg[string](c, "regions"),
+		MaxSplits: countArg(c, "max_splits", 0),
+	}
+	if given(c, "regions") != given(c, "max_splits") || given(c, "regions") && bounds.Regions == "" {
+		fail(`regions names a vertex column and max_splits limits how many of them are split, so they go together, as in regions="county", max_splits=2`)
 	}
 	r := recipe1(c, partition.Partitions, partition.Define, bounds)
 	bounds.Within = withinArg(c)

@@ -13,7 +13,7 @@ func init() {
 	declare(familyTopic,
 		constructor(&eval.Builtin{
 			Signature: "trees(g, terminals=)",
-			Summary:   "The trees of at least one edge, which need not span. With `terminals`, those that touch them all: their Steiner trees, whose leaves may be any vertices. " +
+			Summary: "The trees of at least one edge, which need not span. With `terminals`, those that touch them all: their Steiner trees, whose leaves may be any vertices. " +
 				"In a directed graph, a tree grows away from the first terminal, or from any vertex.",
 			Example: `assert count(trees(grid(3, 3))) == 1093
 assert len(best(trees(grid(3, 3), terminals=[0, 2, 7]), 1)) == 4`,
