@@ -90,6 +90,10 @@ var jobs = []job{
 	recomJob("recom-iowa", "maps/iowa-networkx.json", `"CD"`, "TOTPOP", 300000),
 	recomJob("recom-grid", "100", "[floor(i / 1000) + 1 for i in range(10000)]", "population", 10000),
 	recomJob("recom-large", "300", "[floor(i / 45000) + 1 for i in range(90000)]", "population", 200),
+	{
+		name: "smc-iowa", place: "maps/iowa-networkx.json", want: "10000",
+		code: `sum(values(histogram(smc(g, parts=4, tolerance=0.01, plans=10000, weight="TOTPOP", seed=1), "cut_edges")))`,
+	},
 }
 
 func (j job) triangular() (rows, cols int, ok bool) {

@@ -45,11 +45,13 @@ const (
 // An Ensemble is a stream of plans: one for each step of each chain, without
 // the start. Its order is the first step of every chain, then the second, and so
 // on. It holds no plans: each query runs the chains again, in parallel, from the seed.
+// Only that of [SMC] holds its plans.
 type Ensemble struct {
 	start    *graphs.Plan
 	balance  zoning.Balance
 	regions  *zoning.Regions // or nil
 	options  Options
+	lineage  *Lineage // if the plans come from [SMC], and the one chain replays them
 	newChain func(*work.Job, *zoning.State, *random.Source) (step func())
 }
 

@@ -19,6 +19,9 @@ type ensemble struct{ *sample.Ensemble }
 func (ensemble) Type() string { return "ensemble" }
 
 func (e ensemble) Describe(context.Context) (string, error) {
+	if l, ok := e.Lineage(); ok {
+		return fmt.Sprintf("ensemble of %s, with an effective size of %d", prose.Count(e.Len(), "plan", "plans"), l.EffectiveSize), nil
+	}
 	return fmt.Sprintf("ensemble of %s, drawn as they are needed", prose.Count(e.Len(), "plan", "plans")), nil
 }
 
