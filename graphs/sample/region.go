@@ -82,6 +82,10 @@ type region struct {
 
 	dual    dual
 	hasDual bool
+	onDual  bool // whether the last tree was drawn there
+
+	borders borders
+	counter treeCounter
 
 	// cuts are the balanced edges of the last tree.
 	cuts []cut
@@ -109,7 +113,7 @@ func (r *region) has(v int32) bool {
 
 // load makes the region some vertices, with the edges among them that pass keep, or all if that is nil.
 func (r *region) load(vertices []int32, root int32, keep func(from int32, l link) bool) {
-	r.vertices, r.total = vertices, 0
+	r.vertices, r.total, r.borders.found = vertices, 0, false
 	r.nodes, r.weight, r.side = resized(r.job, r.nodes, len(vertices)), resized(r.job, r.weight, len(vertices)), resized(r.job, r.side, len(vertices))
 	arcs := 0
 	for i, v := range vertices {
@@ -138,12 +142,18 @@ func (r *region) load(vertices []int32, root int32, keep func(from int32, l link
 // number of its edges that leave one side or the other within the window.
 func (r *region) attempt(w window, source *random.Source) int {
 	r.job.Check()
-	r.cuts = r.cuts[:0]
 	if r.hasDual {
+		r.cuts, r.onDual = r.cuts[:0], true
 		r.dual.findCuts(r, w, source)
 		return len(r.cuts)
 	}
 	r.span(r.root, source)
+	return r.cutTree(w)
+}
+
+// cutTree finds the balanced edges of a whole tree, and returns their number.
+func (r *region) cutTree(w window) int {
+	r.cuts, r.onDual = r.cuts[:0], false
 	r.below = resized(r.job, r.below, len(r.weight))
 	copy(r.below, r.weight)
 	for i := len(r.path) - 1; i > 0; i-- {
@@ -162,9 +172,13 @@ func (r *region) offer(at int32, weight int64, w window) {
 
 // choose picks one of the last tree's cuts uniformly, and marks a side that is within the window.
 func (r *region) choose(w window, source *random.Source) {
-	c := r.cuts[source.Below(len(r.cuts))]
+	r.mark(r.cuts[source.Below(len(r.cuts))], w)
+}
+
+// mark marks a side of a cut that is within the window.
+func (r *region) mark(c cut, w window) {
 	clear(r.side)
-	if r.hasDual {
+	if r.onDual {
 		r.dual.markSide(r, c.at)
 	} else {
 		for _, v := range r.path[1:] {

@@ -17,6 +17,8 @@ type walker struct {
 	stamp uint32
 	path  []int32 // the nodes in the tree, each after its parent
 	walks uint8   // counted, to check the job among many short ones
+	// strides counts the steps of walks that avoid borders, to the same end.
+	strides uint32
 }
 
 type node struct {
