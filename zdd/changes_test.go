@@ -27,7 +27,9 @@ func TestChangesEqualTheModel(t *testing.T) {
 			pair{f, where(func(to uint) bool { return to&^all == 0 && a.some(func(from uint) bool { return becomes(from, to) }) })}.check(t, what)
 		}
 		trades := func(lost, gained int) func(from, to uint) bool {
-			return func(from, to uint) bool { return bits.OnesCount(from&^to) == lost && bits.OnesCount(to&^from) == gained }
+			return func(from, to uint) bool {
+				return bits.OnesCount(from&^to) == lost && bits.OnesCount(to&^from) == gained
+			}
 		}
 		check("remove one", brute.Must(a.RemoveOne(ctx)), trades(1, 0))
 		check("add one", brute.Must(a.AddOne(ctx)), trades(0, 1))
