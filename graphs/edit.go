@@ -91,6 +91,7 @@ func (g *Graph) WithoutEdges(edges []int) *Graph {
 	h := *g
 	h.topology, h.edgeColumns = &topology{linkage: g.linkage, ids: g.ids, vertexOf: g.vertexOf, edges: kept}, pickRows(g.edgeColumns, rows)
 	h.bends, h.closed = g.bends.pick(rows), closed
+	h.lostBorders = slices.Concat(g.lostBorders, g.bordersOf(func(e int) bool { return gone[e] }))
 	_ = h.link() // A part of a valid graph is valid.
 	return &h
 }
@@ -116,6 +117,7 @@ func (g *Graph) Subgraph(vertices []int) *Graph {
 	h, _ := newGraph(ids, edges, g.linkage) // A part of a valid graph is valid.
 	h.vertexColumns, h.edgeColumns, h.frame = pickRows(g.vertexColumns, vertexRows), pickRows(g.edgeColumns, edgeRows), g.frame
 	h.bends, h.moved, h.stranded = g.bends.pick(edgeRows), g.moved, g.strandedBy(kept)
+	h.lostBorders = g.bordersLostBy(kept, renumbered)
 	for _, e := range g.closed {
 		if kept[e.U] && kept[e.V] {
 			h.closed = append(h.closed, ClosedEdge{renumbered[e.U], renumbered[e.V], e.Bends})

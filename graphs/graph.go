@@ -25,6 +25,7 @@ type Graph struct {
 	bends         bendTable
 	closed        []ClosedEdge
 	stranded      [][]Point // closed edges that have lost an end
+	lostBorders   []Border  // those of edges that were taken out
 	frame         Frame
 }
 

@@ -90,7 +90,10 @@ type bins struct {
 	pooled    bool // a bin may hold several values
 }
 
-func (b bins) of(value float64) int { return min(max(int((value-b.low)/b.step+0.5), 0), b.count-1) }
+// of puts a value on a border in the upper bin, whichever way it was rounded.
+func (b bins) of(value float64) int {
+	return min(max(int((value-b.low)/b.step+0.5+1e-9), 0), b.count-1)
+}
 
 // binsFor gives each value a bin of its own if no more than most are needed.
 func binsFor(job *work.Job, series []Series, most int) bins {
@@ -129,7 +132,7 @@ func binsFor(job *work.Job, series []Series, most int) bins {
 	if b.low = (math.Floor(least/b.step) + 0.5) * b.step; whole {
 		b.low -= 0.5
 	}
-	b.count = max(int((greatest-b.low)/b.step+0.5), 0) + 1
+	b.count = max(int((greatest-b.low)/b.step+0.5+1e-9), 0) + 1
 	return b
 }
 

@@ -56,7 +56,7 @@ var floors = []string{
 	"graphs/format/internal/pbf graphs/format/internal/sqlite graphs/format/internal/table",
 	"graphs/format/internal/bounded graphs/format/internal/charset graphs/format/internal/expansion",
 	"graphs/format/internal/globe graphs/format/internal/mesh graphs/format/internal/notes",
-	"graphs/internal/flip",
+	"graphs/internal/flip graphs/internal/score",
 	"graphs/internal/geograph",
 	"graphs/internal/contact graphs/internal/cover",
 	"graphs/plane",

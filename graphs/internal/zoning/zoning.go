@@ -18,10 +18,13 @@ type State struct {
 	Size []int
 	// Cut lists the edges between zones, in no special order.
 	Cut []int32
+	// Moves counts the moves so far. While it stays the same, so does the plan.
+	Moves int
 
 	place   []int32 // of each edge in Cut, plus 1
 	tallies []tally
 	splits  []*Splits
+	rims    []rims
 }
 
 type tally struct{ of, sums []int64 }
@@ -67,6 +70,10 @@ func (s *State) Move(v int, to int32) {
 	for _, t := range s.splits {
 		t.Count, t.breaks[t.Of[v]] = t.after(v, to)
 	}
+	for _, r := range s.rims {
+		r.move(s.ZoneOf, v, to)
+	}
+	s.Moves++
 	s.ZoneOf[v] = to
 	s.Size[from]--
 	s.Size[to]++
