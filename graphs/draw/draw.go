@@ -36,6 +36,8 @@ type Options struct {
 	Shelter string
 	// HideClosed leaves the [graphs.Graph.ClosedEdges] unmarked.
 	HideClosed bool
+	// Mark, unless it is nil, is a value to point out on a histogram.
+	Mark *big.Rat
 }
 
 // render runs paint on a new page that is no map, and writes the page unless paint aborts the job.

@@ -42,7 +42,7 @@ func Histogram(ctx context.Context, w io.Writer, bars []Bar, options Options) er
 			unit.SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(power)), nil))
 			axis = fmt.Sprintf("count, in units of 1e%d", power)
 		}
-		p.plot(series, []*big.Rat{unit}, axis, "")
+		p.plot(series, []*big.Rat{unit}, axis, "", options.Mark)
 	})
 }
 
@@ -57,7 +57,7 @@ func Histograms(ctx context.Context, w io.Writer, series []Series, options Optio
 			percents[i] = new(big.Rat).Quo(s.total(p.job), big.NewRat(100, 1))
 			p.explain(p.swatch(palette[i]), s.Name, "")
 		}
-		p.plot(series, percents, "share", "%")
+		p.plot(series, percents, "share", "%", options.Mark)
 	})
 }
 
@@ -136,9 +136,24 @@ func binsFor(job *work.Job, series []Series, most int) bins {
 	return b
 }
 
+// binsReaching adds empty bins as far as a mark, or if it is too far off makes wider ones.
+func binsReaching(job *work.Job, series []Series, b bins, mark *big.Rat) bins {
+	value, _ := mark.Float64()
+	at := math.Round((value - b.low) / b.step)
+	first, last := min(at, 0), max(at, float64(b.count-1))
+	if most := mostBars / len(series); last-first >= float64(2*most) {
+		return binsFor(job, append(slices.Clip(series), Series{Bars: []Bar{{Value: mark}}}), most)
+	}
+	b.low, b.count = b.low+first*b.step, int(last-first)+1
+	return b
+}
+
 // plot draws each series with its counts divided by its unit.
-func (p *page) plot(series []Series, units []*big.Rat, axis, suffix string) {
+func (p *page) plot(series []Series, units []*big.Rat, axis, suffix string, mark *big.Rat) {
 	b := binsFor(p.job, series, mostBars/len(series))
+	if mark != nil {
+		b = binsReaching(p.job, series, b, mark)
+	}
 	heights, tallest := make([][]float64, len(series)), 1e-300
 	for i, s := range series {
 		heights[i] = make([]float64, b.count)
@@ -173,6 +188,12 @@ func (p *page) plot(series []Series, units []*big.Rat, axis, suffix string) {
 		}
 	}
 	p.valueAxis(b, xy(left, base))
+	if mark != nil {
+		value, _ := mark.Float64()
+		x := left + ((value-b.low)/b.step+0.5)*slot
+		p.line(xy(x, base), xy(x, base-plotHeight), alarm, 2)
+		p.explain(p.dash(alarm, 2), number(value), "")
+	}
 	p.width, p.height = left+plotWidth+10, base+28
 }
 

@@ -18,14 +18,15 @@ import (
 func init() {
 	declare(fileTopic, &eval.Builtin{
 		Signature: "draw(x, path, " + pictureParameters + ")",
-		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, a family or a sketch. " +
+		Summary: "Writes an SVG picture of a graph, a member, a plan, a list of curve cuts or convex cuts, a histogram, a map from name to histogram, a family, a sketch or an ensemble. " +
 			"Evacuation plans and partitions are drawn as a map of how certain the zones are, sets of vertices as a map of their shares, and other families as their diagram; " +
 			"`as` is `\"map\"` or `\"diagram\"` to choose. `credit` is a line under the picture, for the source of the data. " +
 			"`weight` is what the legend of a plan sums. " +
 			"`area` crops a map to `[west, south, east, north]` or to a list of vertices, and `shelter` to the zone with that id or name. " +
 			"`closed=false` hides the roads that `remove_edges` took out. " +
 			"A path that ends in `.html` gives an interactive page in one file. `tiles` is then the address of a background map, with `{z}`, `{x}` and `{y}`, " +
-			"and `versus` a plan to compare with.",
+			"and `versus` a plan to compare with. " +
+			"An ensemble is drawn as box plots of the sorted shares of two columns of `votes`, with the plan `versus` on top. `mark` is a value to point out on a histogram.",
 		Example: `halves = partitions(grid(4, 4), parts=2, tolerance=0)
 draw(halves, "cuts.svg", title="Where the border falls")
 draw(plan(best(halves, "cut_edges")), "best.html")
@@ -42,7 +43,7 @@ draw(histogram(halves, "cut_edges"), "lengths.svg")`,
 }
 
 // pictureParameters are those that draw has after its path, and show after its value.
-const pictureParameters = "title=, credit=, as=, weight=, area=, shelter=, closed=true, tiles=, versus="
+const pictureParameters = "title=, credit=, as=, weight=, area=, shelter=, closed=true, tiles=, versus=, votes=, mark="
 
 // drawTo writes the argument x as SVG, or as an interactive page.
 func drawTo(c *eval.Call, w io.Writer, page bool) (err error) {
@@ -52,6 +53,13 @@ func drawTo(c *eval.Call, w io.Writer, page bool) (err error) {
 		options.Weight = weightArg(c)
 	}
 	readView(c, &options)
+	if _, ok := c.Arg("x").(ensemble); given(c, "votes") && !ok {
+		fail("votes is for the box plots of an ensemble, and this is %s", eval.Kind(c.Arg("x")))
+	}
+	if _, ok := eval.Plain(c.Arg("x")).(*eval.Map); given(c, "mark") && !ok {
+		fail("mark is a value on a histogram, and this is %s", eval.Kind(c.Arg("x")))
+	}
+	options.Mark = arg[*big.Rat](c, "mark")
 	p := picture{c, w, options, page}
 	if !page {
 		p.refusePageArguments("this is SVG; end the path in .html")
@@ -110,6 +118,8 @@ func (p picture) of(x eval.Value) error {
 		return draw.Plan(p.Context, p.w, x.Plan, p.options)
 	case plan:
 		return draw.Plan(p.Context, p.w, x.Plan, p.options)
+	case ensemble:
+		return p.voteShares(x)
 	case *eval.Map:
 		return p.histograms(x)
 	case *eval.List:

@@ -13,8 +13,9 @@ import (
 var pageParameters = []string{"tiles", "versus"}
 
 func (p picture) refusePageArguments(cause string) {
+	_, boxes := p.Arg("x").(ensemble) // These take versus in any format.
 	for _, name := range pageParameters {
-		if given(p.Call, name) {
+		if given(p.Call, name) && (name != "versus" || !boxes) {
 			fail("%s= applies to a map on an interactive page, and %s", name, cause)
 		}
 	}

@@ -40,10 +40,11 @@ func init() {
 			},
 		},
 		&eval.Builtin{
-			Signature: "histogram(a, cost, weighted=, votes=)",
+			Signature: "histogram(a, cost, weighted=, " + scoringParameters + ", width=)",
 			Summary: "A map from each cost to the exact number of members that have it, or for a sketch an estimate. " +
 				"With `weighted=\"trees\"`, a partition counts as its `tree_weight`. " +
-				"An ensemble has the histograms `\"cut_edges\"` and `\"seats\"`, for which `votes` lists two vertex columns.",
+				"An ensemble has one for the name of each of the `scores`, with its own `regions`, `weight` and `shares` as the defaults. " +
+				"A score is rounded to the nearest multiple of `width`, which is 1 for the counts, 0.0001 for `deviation` and 0.001 for the others.",
 			Example: `assert histogram(paths(grid(3, 3), 0, 8), 1) == {4: 6, 6: 4, 8: 2}`,
 			Run:     histogram,
 		},
@@ -61,9 +62,7 @@ func histogram(c *eval.Call) (eval.Value, error) {
 	if e, ok := c.Arg("a").(ensemble); ok {
 		return ensembleHistogram(c, e), nil
 	}
-	if given(c, "votes") {
-		fail("votes is for the seats of an ensemble")
-	}
+	refuseScoring(c, "the scores of an ensemble", "width")
 	a := collectionArg(c)
 	cost := familyCostArg(c, a)
 	var bins []zdd.Bin

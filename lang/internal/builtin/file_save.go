@@ -35,6 +35,7 @@ var savers = []saver{
 	saveAs(".csv", streamed(writeRows)),
 	saveAs(".csv", streamed(writeEntries)),
 	saveAs(".jsonl", streamed(ensemble.WriteJSONL)),
+	{kind: eval.Kind(ensemble{}), extension: ".csv"}, // It takes more arguments, so save calls saveScores.
 	saveAs("", func(ctx context.Context, path string, g graph) error { return format.SaveTables(ctx, path, g.Graph) }),
 	saverOf(eval.Kind(digraph{}), ".json", streamed(writeNetwork)),
 	saverOf(eval.Kind(digraph{}), "", saveNetworkTables),
@@ -44,7 +45,7 @@ var savers = []saver{
 
 func init() {
 	declare(fileTopic, &eval.Builtin{
-		Signature: "save(x, path)",
+		Signature: "save(x, path, " + scoringParameters + ")",
 		Summary: "Writes a value in the format that the path's extension names. " +
 			"A family, signed or not, goes to `.kwd`, which holds its items or its graph too and which `load` opens, or to `.dot`, a Graphviz picture of its diagram. A sketch goes to `.kwd`. " +
 			"A plan, or a member that stands for one, goes to `.csv`, `.json` or `.geojson`. " +
@@ -53,7 +54,8 @@ func init() {
 			"A list of maps, with one for each row, goes to `.csv`. So does one map, with a row for each key. " +
 			"A graph goes to `.json`, in NetworkX's form, or to a path without an extension, as a folder of `vertices.csv` and `edges.csv`. " +
 			"So does a digraph or a multigraph, which `load` gives back with `directed=true` or `parallel=true`. " +
-			"An ensemble goes to `.jsonl`. A save that fails leaves an earlier file whole.",
+			"An ensemble's plans go to `.jsonl`, and their `scores` to `.csv`, which alone takes the other arguments. " +
+			"A save that fails leaves an earlier file whole.",
 		Example: `plans = evacuation(grid(1, 5).set("capacity", {"0": 2, "4": 3}))
 save(plans, "plans.kwd")
 save(plans, "plans.dot")
@@ -118,6 +120,10 @@ func planWriter(plain func(context.Context, io.Writer, *graphs.Plan) error, repo
 func save(c *eval.Call) (eval.Value, error) {
 	x, path := savedForm(c, c.NamedArg("x")), pathArg(c, "path", access.Write)
 	kind, extension := eval.Kind(x), strings.ToLower(filepath.Ext(path))
+	if e, ok := x.(ensemble); ok && extension == ".csv" {
+		return nil, saveScores(c, e, path)
+	}
+	refuseScoring(c, "the scores of an ensemble, which go to .csv")
 	for _, s := range savers {
 		if s.kind == kind && s.extension == extension {
 			return nil, s.save(c.Context, path, x)

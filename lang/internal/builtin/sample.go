@@ -3,7 +3,6 @@ package builtin
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math/big"
 	"slices"
 
@@ -157,23 +156,6 @@ func votesArg(c *eval.Call) (party, rival string) {
 		fail(`votes must name two vertex columns, as in votes=["red", "blue"]`)
 	}
 	return votes[0], votes[1]
-}
-
-func ensembleHistogram(c *eval.Call, e ensemble) eval.Value {
-	var counts map[int]int
-	switch cost := c.Arg("cost"); {
-	case given(c, "weighted"):
-		fail("weighted is for families; each plan of an ensemble counts once")
-	case cost == eval.Text("seats"):
-		party, rival := votesArg(c)
-		counts = must(e.Seats(c.Context, party, rival))
-	case cost == cutEdges && !given(c, "votes"):
-		counts = must(e.CutEdges(c.Context))
-	default:
-		fail(`an ensemble has histograms of "cut_edges", and of "seats" with votes=; for others, loop over it`)
-	}
-	keys := slices.Sorted(maps.Keys(counts))
-	return mapOf(c, len(keys), func(i int) (key, value eval.Value) { return eval.Int(keys[i]), eval.Int(counts[keys[i]]) })
 }
 
 func variation(c *eval.Call) (eval.Value, error) {
