@@ -89,8 +89,8 @@ type territory struct {
 	balance zoning.Balance
 	quotas  []quota         // from the lightest up
 	regions *zoning.Regions // or nil
-	// regionSize is the number of vertices in each region, if splits are limited.
-	regionSize []int32
+	// These give each vertex's region and each region's number of vertices, if splits are limited.
+	countyOf, countySize []int32
 }
 
 func newTerritory(ctx context.Context, g *graphs.Graph, zones int, o Options, dualFrom int) (*territory, error) {
@@ -113,9 +113,9 @@ func newTerritory(ctx context.Context, g *graphs.Graph, zones int, o Options, du
 		return nil, err
 	}
 	if t.regions.Limited() {
-		t.regionSize = make([]int32, len(t.regions.Names))
+		t.countyOf, t.countySize = t.regions.Of, make([]int32, len(t.regions.Names))
 		for _, region := range t.regions.Of {
-			t.regionSize[region]++
+			t.countySize[region]++
 		}
 	}
 	t.atlas, err = newAtlas(ctx, g, b.Of, dualFrom)

@@ -34,9 +34,12 @@ type population struct {
 	source    *random.Source // for what is not done in parallel
 	splitters []*splitter    // by thread
 
-	splits    int
-	particles []*particle
-	upTo      []float64 // the sum of the weights up to each particle, inclusive
+	lightness lightness // of the borders in the trees being drawn
+	trial     bool      // whether children are only being counted
+
+	generation int
+	particles  []*particle
+	upTo       []float64 // the sum of the weights up to each particle, inclusive
 	// effective is the least effective size, by their weights, of the generations so far.
 	effective   float64
 	trees, born int // of all generations
@@ -64,6 +67,13 @@ func (p *population) reserve(particles int) {
 // is hard to split leaves as few children as it should.
 func (p *population) breed() {
 	p.reserve(p.size)
+	if p.countyOf != nil {
+		p.chooseLightness()
+	}
+	cost := 1
+	if p.lightness != uniform {
+		cost = min(1+len(p.countyOf)/200, 20) // Such a tree is drawn whole, by slower walks.
+	}
 	var children []*particle
 	trees, refused := 0, p.refused()
 	for len(children) < p.size {
@@ -71,7 +81,7 @@ func (p *population) breed() {
 		if trees > 0 {
 			// A little more than the rate so far asks for, unless that rests on few children.
 			round = int(min(float64(p.size-len(children)+4)*float64(trees)/float64(len(children)+1)*1.02, 3*float64(trees))) + 1
-			round = min(round, treesAtFirst+treesPerChild*len(children)-trees)
+			round = min(round, (treesAtFirst+treesPerChild*len(children))/cost-trees)
 		}
 		if round = min(round, treesPerRound); round <= 0 {
 			break
@@ -81,12 +91,12 @@ func (p *population) breed() {
 	if len(children) == 0 {
 		work.Abort(p.extinct(trees, p.refused()-refused))
 	}
-	if p.splits == 0 {
+	if p.generation == 0 {
 		for i, child := range children {
 			child.ancestor = int32(i)
 		}
 	}
-	p.particles, p.splits, p.trees, p.born = children, p.splits+1, p.trees+trees, p.born+len(children)
+	p.particles, p.generation, p.trees, p.born = children, p.generation+1, p.trees+trees, p.born+len(children)
 	p.weigh()
 }
 
@@ -101,14 +111,19 @@ func (p *population) round(trees int, children []*particle) []*particle {
 			p.splitters[thread] = p.newSplitter(p.job)
 		}
 		p.reserve(treesPerTask)
-		source := random.New(p.seed, p.streams+uint64(task))
+		s, source := p.splitters[thread], random.New(p.seed, p.streams+uint64(task))
 		for i := task * treesPerTask; i < min((task+1)*treesPerTask, trees); i++ {
-			if child := p.splitters[thread].split(p.at(i, trees, offset), source); child != nil {
-				broods[task] = append(broods[task], child)
+			child := s.split(p.at(i, trees, offset), p.lightness, source)
+			if child == nil {
+				continue
 			}
+			if p.lightness != uniform && !p.trial {
+				child.logWeight += s.logCorrection(p.lightness)
+			}
+			broods[task] = append(broods[task], child)
 		}
 		if done := int(found.Add(int64(len(broods[task])))); thread == 0 {
-			p.job.Report(work.Progress{Task: "sampling", Unit: "split", Done: p.splits*p.size + min(done, p.size), Total: (p.zones - 1) * p.size})
+			p.job.Report(work.Progress{Task: "sampling", Unit: "split", Done: p.generation*p.size + min(done, p.size), Total: (p.zones - 1) * p.size})
 		}
 	})
 	p.streams += uint64(len(broods))
@@ -165,8 +180,8 @@ func (p *population) refused() (cuts int) {
 
 func (p *population) extinct(trees, refused int) error {
 	place, more := "the map", ""
-	if p.splits > 0 {
-		place, more = fmt.Sprintf("what %s had left of the map", prose.Count(p.splits, "zone", "zones")), ", or too few for this number of plans"
+	if p.generation > 0 {
+		place, more = fmt.Sprintf("what %s had left of the map", prose.Count(p.generation, "zone", "zones")), ", or too few for this number of plans"
 	}
 	if refused > 0 {
 		return fmt.Errorf("%d spanning trees of %s had balanced cuts, but those split more than %s: there may be no such plan%s; raise the limit on splits, or tolerance",

@@ -28,12 +28,12 @@ func (e *Ensemble) Lineage() (l Lineage, ok bool) {
 }
 
 func (p *population) lineage(drawn []*particle) *Lineage {
-	if p.splits == 0 {
+	if p.generation == 0 {
 		return &Lineage{len(drawn), len(drawn), 1} // There is only one plan.
 	}
 	n, founders, cutEdges := float64(len(drawn)), 0, 0
 	for _, plan := range drawn {
-		founders, cutEdges = max(founders, int(plan.ancestor)+1), cutEdges+int(plan.cutEdges)
+		founders, cutEdges = max(founders, int(plan.ancestor)+1), cutEdges+int(plan.cut.all)
 	}
 	// The families are nearly independent, so their sums give the variance of the mean, after Chan and Lai.
 	type family struct {
@@ -43,7 +43,7 @@ func (p *population) lineage(drawn []*particle) *Lineage {
 	families := resized[family](p.job, nil, founders)
 	var within, between float64
 	for _, plan := range drawn {
-		excess := float64(plan.cutEdges) - float64(cutEdges)/n
+		excess := float64(plan.cut.all) - float64(cutEdges)/n
 		f := &families[plan.ancestor]
 		f.plans, f.excess, within = f.plans+1, f.excess+excess, within+float64(excess*excess)
 	}

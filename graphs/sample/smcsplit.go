@@ -17,6 +17,8 @@ func newVertexSet(vertices int) vertexSet { return make(vertexSet, (vertices+63)
 
 func (s vertexSet) add(v int32) { s[v>>6] |= 1 << (v & 63) }
 
+func (s vertexSet) has(v int32) bool { return s[v>>6]>>(v&63)&1 != 0 }
+
 // without visits, in rising order, the vertices that another set lacks. That may be nil.
 func (s vertexSet) without(other vertexSet, visit func(v int32)) {
 	for i, word := range s {
@@ -51,11 +53,11 @@ type particle struct {
 	newest piece
 	// lastQuota is that of the rest, once it is the last zone.
 	lastQuota int32
-	// splits is the number of regions that lie in more than one part, if that is limited.
+	// splits is the number of counties that lie in more than one part, if that is limited.
 	splits int32
 	// ancestor tells apart the particles of the first split, and their descendants inherit it.
 	ancestor int32
-	cutEdges int32
+	cut      edgeCount
 	// logWeight is what the particle counts for among those of its generation.
 	logWeight float64
 }
@@ -73,12 +75,16 @@ type splitter struct {
 	hull    window
 	options []option
 
-	sides   [][2]int32 // by region, its vertices on either side of a cut
-	refused int        // the cuts that split too many regions
+	sides   [][2]int32 // by county, its vertices on either side of a cut
+	refused int        // the cuts that split too many counties
+	// excess is the logarithm of the rest's trees over their weight at some lightness. That is uniform until it is known.
+	excess         float64
+	excessFor      lightness
+	marked, others []int32
 }
 
 func (t *territory) newSplitter(j *work.Job) *splitter {
-	return &splitter{region: t.atlas.newRegion(j), territory: t, sides: resized[[2]int32](j, nil, len(t.regionSize))}
+	return &splitter{region: t.atlas.newRegion(j), territory: t, sides: resized[[2]int32](j, nil, len(t.countySize))}
 }
 
 // An option is a way to take a zone from a tree.
@@ -96,7 +102,7 @@ func (s *splitter) take(p *particle) {
 	s.parent, s.members = p, resized(s.job, s.members, len(s.weights))[:0]
 	p.rest.without(nil, func(v int32) { s.members = append(s.members, v) })
 	s.load(s.members, s.members[len(s.members)/2], nil)
-	s.open, s.due = s.open[:0], 0
+	s.open, s.due, s.excessFor = s.open[:0], 0, uniform
 	for _, q := range s.quotas {
 		s.open, s.due = append(s.open, len(q.zones)), s.due+len(q.zones)
 	}
@@ -142,9 +148,10 @@ func (s *splitter) besides(skipped int) (w window) {
 // on the rest's border, and that tree gave it with a chance of one in its options.
 // So it weighs options / border, whatever the order in which its zones came.
 // In a whole plan any zone could have been the rest, and the border is every cut edge.
-func (s *splitter) split(p *particle, source *random.Source) *particle {
+// Where borders are light, the edges count by their weights, and [splitter.logCorrection] is still to be added.
+func (s *splitter) split(p *particle, l lightness, source *random.Source) *particle {
 	s.take(p)
-	if s.hull.low > s.hull.high || s.attempt(s.hull, source) == 0 {
+	if s.hull.low > s.hull.high || s.attemptFavouring(s.hull, s.countyOf, l, source) == 0 {
 		return nil
 	}
 	s.options = s.options[:0]
@@ -162,42 +169,64 @@ func (s *splitter) split(p *particle, source *random.Source) *particle {
 		return nil
 	}
 	o := s.options[source.Below(len(s.options))]
-	s.cuts = append(s.cuts[:0], o.cut)
-	s.choose(window{o.weight, o.weight}, source)
+	s.mark(o.cut, window{o.weight, o.weight})
 	zone, rest := s.pieces(o)
 	if !s.fits(zone) || s.due == 2 && !(s.fits(rest) && zone.agrees(rest)) {
 		return nil
 	}
-	splits := p.splits
-	if s.regions.Limited() {
-		if splits += s.newSplits(); int(splits) > s.regions.MaxSplits {
+	splits, logFactor := p.splits, 0.0
+	if s.countyOf != nil {
+		var ok bool
+		splits += s.newSplits()
+		if logFactor, ok = s.admits(splits, source); !ok {
 			s.refused++
 			return nil
 		}
 	}
-	child := &particle{parent: p, rest: newVertexSet(len(s.weights)), newest: zone, lastQuota: rest.quota, splits: splits, ancestor: p.ancestor, cutEdges: p.cutEdges}
-	units, border := 0, int32(0)
-	for i, n := range s.nodes {
-		if s.side[i] != o.beyond {
-			continue
-		}
-		v := s.vertices[i]
-		child.rest.add(v)
-		units, border = units+1, border+s.first[v+1]-s.first[v]-n.degree
-		for _, to := range s.to[n.first : n.first+n.degree] {
-			if s.side[to] != o.beyond {
-				border, child.cutEdges = border+1, child.cutEdges+1
-			}
+	child := &particle{parent: p, rest: newVertexSet(len(s.weights)), newest: zone, lastQuota: rest.quota, splits: splits, ancestor: p.ancestor, cut: p.cut}
+	units := 0
+	for i, v := range s.vertices {
+		if s.side[i] == o.beyond {
+			child.rest.add(v)
+			units++
 		}
 	}
 	if units < s.due-1 {
 		return nil
 	}
+	border := s.measure(child)
 	if s.due == 2 {
-		border = child.cutEdges
+		border = child.cut
 	}
-	child.logWeight = portable.Log(float64(len(s.options)) / float64(border))
+	child.logWeight = logFactor + portable.Log(float64(len(s.options))/border.weight(l))
 	return child
+}
+
+// An edgeCount is a number of edges, and how many of those join two counties.
+type edgeCount struct{ all, crossing int32 }
+
+func (c edgeCount) weight(l lightness) float64 {
+	return float64(c.all-c.crossing) + float64(float64(c.crossing)*l.weight())
+}
+
+// measure adds a child's new cut edges to those of its parent, and returns the edges that leave its rest.
+func (s *splitter) measure(child *particle) (border edgeCount) {
+	child.rest.without(nil, func(v int32) {
+		for _, arc := range s.arcs[s.first[v]:s.first[v+1]] {
+			if child.rest.has(arc.to) {
+				continue
+			}
+			var crossing int32
+			if s.countyOf != nil && s.countyOf[v] != s.countyOf[arc.to] {
+				crossing = 1
+			}
+			border = edgeCount{border.all + 1, border.crossing + crossing}
+			if child.parent.rest.has(arc.to) {
+				child.cut = edgeCount{child.cut.all + 1, child.cut.crossing + crossing}
+			}
+		}
+	})
+	return border
 }
 
 // pieces returns the two sides of the chosen option. The rest's quota holds only if it is the last zone.
@@ -220,24 +249,4 @@ func (s *splitter) fits(zone piece) bool {
 		}
 	}
 	return true
-}
-
-// newSplits returns how many regions the marked sides divide, of those that lie wholly in the loaded rest.
-func (s *splitter) newSplits() (splits int32) {
-	of := s.regions.Of
-	for _, v := range s.vertices {
-		s.sides[of[v]] = [2]int32{}
-	}
-	for i, v := range s.vertices {
-		sides := &s.sides[of[v]]
-		if s.side[i] {
-			sides[0]++
-		} else {
-			sides[1]++
-		}
-		if sides[0] > 0 && sides[1] > 0 && sides[0]+sides[1] == s.regionSize[of[v]] {
-			splits++
-		}
-	}
-	return splits
 }
