@@ -29,10 +29,10 @@ const maxPlans = 1 << 28
 // order of their shares, and else of their first vertex. The options for chains
 // alone, which are Steps, Chains and NoHoles, must be left out.
 func SMC(ctx context.Context, g *graphs.Graph, zones, plans int, o Options) (*Ensemble, error) {
-	return sequential(ctx, g, zones, plans, o, smallRegion)
+	return sequential(ctx, g, zones, plans, o, smallRegion, lightnesses)
 }
 
-func sequential(ctx context.Context, g *graphs.Graph, zones, plans int, o Options, dualFrom int) (*Ensemble, error) {
+func sequential(ctx context.Context, g *graphs.Graph, zones, plans int, o Options, dualFrom int, choices []lightness) (*Ensemble, error) {
 	switch {
 	case o.Steps != 0 || o.Chains != 0 || o.NoHoles:
 		return nil, errors.New("sequential Monte Carlo has no steps or chains, and cannot forbid surrounded zones")
@@ -50,10 +50,15 @@ func sequential(ctx context.Context, g *graphs.Graph, zones, plans int, o Option
 	o.Steps, o.Chains = plans, 1
 	e := &Ensemble{balance: t.balance, regions: t.regions, options: o}
 	var drawn []*particle
+	favoured := false
 	err = work.Do(ctx, func(j *work.Job) {
 		p := newPopulation(j, t, plans, o.Seed)
 		for range zones - 1 {
+			if t.countyOf != nil {
+				p.chooseLightness(choices)
+			}
 			p.breed()
+			favoured = favoured || p.lightness != uniform
 		}
 		drawn = p.draw(plans)
 		e.lineage = p.lineage(drawn)
@@ -78,7 +83,7 @@ func sequential(ctx context.Context, g *graphs.Graph, zones, plans int, o Option
 			next++
 		}
 	}
-	e.lineage.warn(ctx, plans)
+	e.lineage.warn(ctx, plans, favoured)
 	return e, nil
 }
 

@@ -84,11 +84,14 @@ func TestSMCIsTreeWeighted(t *testing.T) {
 		for _, weight := range expected {
 			total += weight
 		}
-		for method, dualFrom := range methods {
-			if method == "dual" && c.zones != 3 && !testkit.IsSlow() {
+		for method, trees := range map[string]struct {
+			dualFrom int
+			choices  []lightness
+		}{"primal": {methods["primal"], lightnesses}, "dual": {methods["dual"], lightnesses}, "light borders": {0, []lightness{2}}} {
+			if method == "dual" && c.zones != 3 && !testkit.IsSlow() || method == "light borders" && c.regions == "" {
 				continue
 			}
-			e := brute.Must(sequential(t.Context(), s.Graph, c.zones, testkit.Size(5000, 30000), o, dualFrom))
+			e := brute.Must(sequential(t.Context(), s.Graph, c.zones, testkit.Size(5000, 25000), o, trees.dualFrom, trees.choices))
 			observed, keys := map[string]int{}, map[string]string{}
 			work.Must(e.Each(t.Context(), func(p *graphs.Plan) error {
 				labels := make([]byte, len(c.weights))
@@ -131,6 +134,19 @@ func TestSMCIsTheSameOnAnyThreads(t *testing.T) {
 	}
 	if files[0].String() != files[1].String() {
 		t.Error("the plans depend on the threads")
+	}
+}
+
+func TestSMCKeepsATightLimitOnSplits(t *testing.T) {
+	// Few uniform trees part these counties along their borders.
+	county, none := make([]string, 16*16), 0
+	for v := range county {
+		county[v] = fmt.Sprint(v/64, v%16/8)
+	}
+	g := brute.Must(brute.Must(graphs.Grid(16, 16)).WithVertexColumns(graphs.NewColumn("county", county)))
+	e := brute.Must(SMC(t.Context(), g, 2, 20, Options{Tolerance: new(big.Rat), Regions: "county", MaxSplits: &none, Seed: 1}))
+	if err := e.Each(t.Context(), e.regions.CheckStart); err != nil {
+		t.Error(err)
 	}
 }
 

@@ -67,9 +67,6 @@ func (p *population) reserve(particles int) {
 // is hard to split leaves as few children as it should.
 func (p *population) breed() {
 	p.reserve(p.size)
-	if p.countyOf != nil {
-		p.chooseLightness()
-	}
 	cost := 1
 	if p.lightness != uniform {
 		cost = min(1+len(p.countyOf)/200, 20) // Such a tree is drawn whole, by slower walks.

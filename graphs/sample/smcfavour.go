@@ -25,12 +25,12 @@ var lightnesses = []lightness{uniform, 1, 2, 3, 4, 5, 6, 8, 10}
 // chooseLightness tries ever lighter borders on the particles, and takes the first
 // that will do, since the lighter they are, the more the children's weights differ.
 // If none will, it takes the first that is half as good as the best.
-func (p *population) chooseLightness() {
+func (p *population) chooseLightness(choices []lightness) {
 	p.trial = true
 	defer func() { p.trial = false }()
 	var rates []float64
 	// One generation needs much what the last did.
-	choices := lightnesses[max(0, slices.Index(lightnesses, p.lightness)-2):]
+	choices = choices[max(0, slices.Index(choices, p.lightness)-2):]
 	for _, p.lightness = range choices {
 		var children []*particle
 		trees, before, refused := 0, p.refused(), 0

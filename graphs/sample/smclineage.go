@@ -68,13 +68,16 @@ const (
 	few = 100
 )
 
-func (l *Lineage) warn(ctx context.Context, plans int) {
-	const advice = "ask for more plans, loosen the rules, or compare with another seed or a reversible chain"
-	switch least := min(few, plans/10); {
+func (l *Lineage) warn(ctx context.Context, plans int, favoured bool) {
+	advice := "ask for more plans, and compare with another seed or a reversible chain"
+	if favoured {
+		advice = "a tight limit on splits does that, so raise the limit, ask for more plans, or use sample.Recom"
+	}
+	switch least := min(few, plans/10+2, (plans+1)/2); {
 	case l.Ancestors < least:
 		work.Note(ctx, "the %d plans descend from only %s, so many have zones in common, and their effective size is %d; %s",
 			plans, prose.Count(l.Ancestors, "first split", "first splits"), l.EffectiveSize, advice)
 	case l.EffectiveSize < max(least, plans/50):
-		work.Note(ctx, "the %d plans have an effective size of only %d, since a few of them outweighed the others; %s", plans, l.EffectiveSize, advice)
+		work.Note(ctx, "the %d plans have an effective size of only %d, since they come from a few heavy partial plans; %s", plans, l.EffectiveSize, advice)
 	}
 }
