@@ -53,6 +53,9 @@ type Ensemble struct {
 	options  Options
 	lineage  *Lineage // if the plans come from [SMC], and the one chain replays them
 	newChain func(*work.Job, *zoning.State, *random.Source) (step func())
+	// cause says why a Markov chain in some state may be stuck, and what to try.
+	cause func(*zoning.State) string
+	stall *stall
 }
 
 func newEnsemble(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble, error) {
@@ -80,7 +83,7 @@ func newEnsemble(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble,
 	if start.CutEdges() == 0 {
 		return nil, errors.New("no two zones of the starting plan touch, so nothing can change")
 	}
-	return &Ensemble{start: start, balance: b, regions: regions, options: o}, nil
+	return &Ensemble{start: start, balance: b, regions: regions, options: o, stall: &stall{}}, nil
 }
 
 // Flip returns the ensemble of a chain that moves one vertex at a time. In the
@@ -94,13 +97,25 @@ func Flip(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble, error)
 	e.newChain = func(j *work.Job, s *zoning.State, source *random.Source) func() {
 		c, err := flip.New(j.Context(), s, e.balance, !o.NoHoles, source)
 		work.Must(err)
+		if e.regions.Limited() {
+			c.Limit(e.regions)
+		}
 		return c.Step
 	}
+	e.cause = e.flipCause
 	// A start that the chain refuses is an error now, and not at the first query.
 	if err := work.Do(ctx, func(j *work.Job) { e.begin(j, 0) }); err != nil {
 		return nil, err
 	}
+	e.noteIdleRegions(ctx)
 	return e, nil
+}
+
+// noteIdleRegions is for a chain whose distribution is stated, and so cannot favour whole regions.
+func (e *Ensemble) noteIdleRegions(ctx context.Context) {
+	if e.regions != nil && e.options.MaxSplits == nil {
+		work.Note(ctx, "regions alone do not change this chain, which keeps its stated distribution; to keep them whole, give Options.MaxSplits")
+	}
 }
 
 // Len returns the number of plans.
@@ -113,11 +128,12 @@ func (e *Ensemble) Graph() *graphs.Graph { return e.start.Graph() }
 type chain struct {
 	*zoning.State
 	step func()
+	*motion
 }
 
 func (e *Ensemble) begin(j *work.Job, i int) chain {
 	s := zoning.New(j, e.start)
-	return chain{s, e.newChain(j, s, random.New(e.options.Seed, uint64(i)))}
+	return chain{s, e.newChain(j, s, random.New(e.options.Seed, uint64(i))), newMotion(s, i)}
 }
 
 func (e *Ensemble) report(j *work.Job, done int) {
@@ -133,8 +149,17 @@ func (e *Ensemble) Each(ctx context.Context, yield func(*graphs.Plan) error) err
 	if o.Chains > 1 {
 		batch = min(max(bufferedVertices/(o.Chains*e.Graph().NumVertices()), 1), 256)
 	}
+	chains := make([]chain, o.Chains)
+	defer func() { // A loop may be left early.
+		if work.Err(ctx) == nil {
+			for _, c := range chains {
+				e.review(c)
+			}
+			e.noteStall(ctx)
+		}
+	}()
 	return work.Do(ctx, func(j *work.Job) {
-		chains, plans := make([]chain, o.Chains), make([]*graphs.Plan, batch*o.Chains)
+		plans := make([]*graphs.Plan, batch*o.Chains)
 		j.Each(o.Chains, func(_, i int) { chains[i] = e.begin(j, i) })
 		j.Reserve(mem.Bytes[int32](len(plans) * e.Graph().NumVertices()))
 		for done := 0; done < o.Steps; done += batch {
@@ -142,6 +167,7 @@ func (e *Ensemble) Each(ctx context.Context, yield func(*graphs.Plan) error) err
 			j.Each(o.Chains, func(_, i int) {
 				for step := range steps {
 					chains[i].step()
+					chains[i].observe(chains[i].Digest)
 					plans[step*o.Chains+i] = chains[i].Plan()
 				}
 			})

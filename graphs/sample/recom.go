@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
@@ -17,22 +18,31 @@ const (
 	treesPerPair = 50
 	// pairsPerStep is how many pairs it picks for one step before it gives up.
 	pairsPerStep = 400
+	// nestedTrees is how many trees of a step avoid borders, before every second one is uniform.
+	nestedTrees = 400
+	// cutsPerTree is how many balanced edges of a tree are tried against the limit on splits.
+	cutsPerTree = 4
 )
 
 // Recom returns the ensemble of the ReCom chain. A step picks a cut edge
 // uniformly, merges its two zones, and draws uniform spanning trees on them
 // until one has a balanced edge; it cuts one of those uniformly. The chain
 // favours compact plans much as tree weights do, but its distribution has no
-// closed form.
+// closed form. With regions, most trees cross their borders as seldom as they can.
 func Recom(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble, error) {
 	return recombining(ctx, start, o, smallRegion, (*recom).step)
 }
 
 // ReversibleRecom returns the ensemble of a reversible ReCom chain. In the long
 // run, each plan that it can reach has a chance in proportion to its tree
-// weight. A step is a proposal, and a rejection repeats the plan.
+// weight. A step is a proposal, and a rejection repeats the plan. Regions matter only with a limit on splits.
 func ReversibleRecom(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble, error) {
-	return recombining(ctx, start, o, smallRegion, (*recom).propose)
+	e, err := recombining(ctx, start, o, smallRegion, (*recom).propose)
+	if err == nil {
+		e.noteIdleRegions(ctx)
+		e.cause = e.reversibleCause
+	}
+	return e, err
 }
 
 func recombining(ctx context.Context, start *graphs.Plan, o Options, dualFrom int, step func(*recom)) (*Ensemble, error) {
@@ -48,6 +58,11 @@ func recombining(ctx context.Context, start *graphs.Plan, o Options, dualFrom in
 	if err != nil {
 		return nil, err
 	}
+	var counties *countyMap
+	if e.regions.Limited() {
+		counties = newCountyMap(a, e.regions)
+	}
+	e.cause = e.recomCause
 	e.newChain = func(j *work.Job, s *zoning.State, source *random.Source) func() {
 		c := &recom{region: a.newRegion(j), state: s, balance: e.balance, source: source, members: make([][]int32, len(s.Zones))}
 		for zone, size := range s.Size {
@@ -55,6 +70,13 @@ func recombining(ctx context.Context, start *graphs.Plan, o Options, dualFrom in
 		}
 		for v, zone := range s.ZoneOf {
 			c.members[zone] = append(c.members[zone], int32(v))
+		}
+		if e.regions != nil {
+			c.counties = newCensus(j, e.regions)
+		}
+		if counties != nil {
+			c.splits, c.logs = s.Splits(e.regions), slices.Repeat([]float64{math.NaN()}, len(s.Zones))
+			c.patch = &patch{countyMap: counties, walker: walker{job: j}, chosen: make([]bool, len(counties.beside)), nodeOf: resized[int32](j, nil, g.NumVertices())}
 		}
 		return func() { step(c) }
 	}
@@ -71,8 +93,15 @@ type recom struct {
 	// The pair in hand, and the cut edge that chose it.
 	a, b, seam int32
 	merged     []int32
-	window     window
+	window     window  // for zone a
+	alike      bool    // whether the two have the same share
 	before     *region // the pair as it stands, joined by that edge alone
+
+	counties *census // if there are regions
+	// These are for a limit on splits, and nil without one.
+	splits *zoning.Splits
+	patch  *patch
+	logs   []float64 // of each zone's tree count, or NaN until it is needed
 }
 
 // merge loads the two zones of a uniform cut edge.
@@ -83,6 +112,15 @@ func (c *recom) merge() {
 	if min(u, v) == c.a && max(u, v) == c.b {
 		return // Only these two have changed since, so together they are as they were.
 	}
+	c.gather(u, v)
+	c.load(c.merged, int32(ends.U), nil)
+	low, high := c.balance.Window(c.a)
+	otherLow, otherHigh := c.balance.Window(c.b)
+	c.window, c.alike = window{max(low, c.total-otherHigh), min(high, c.total-otherLow)}, c.balance.SameShare(c.a, c.b)
+}
+
+// gather takes two zones in hand, and lists their vertices.
+func (c *recom) gather(u, v int32) {
 	c.a, c.b = min(u, v), max(u, v)
 	a, b := c.members[c.a], c.members[c.b]
 	for c.merged = resized(c.job, c.merged, len(a)+len(b))[:0]; len(a) > 0 && len(b) > 0; {
@@ -92,11 +130,33 @@ func (c *recom) merge() {
 		c.merged, a = append(c.merged, a[0]), a[1:]
 	}
 	c.merged = append(append(c.merged, a...), b...)
-	c.load(c.merged, int32(ends.U), nil)
-	c.window = halfOf(c.balance, c.total)
 }
 
-// commit makes the marked sides the two zones, each under the name that more of it already has.
+// pick marks the side of a uniform balanced edge that zone a would take. Where the
+// shares differ and either side would do, that is one of two ways, and it tosses a coin.
+func (c *recom) pick() (ways int) {
+	chosen := c.cuts[c.source.Below(len(c.cuts))]
+	w := c.window
+	if ways = c.ways(chosen.weight); ways == 2 && c.source.Below(2) == 0 {
+		w = window{1, 0} // It holds nothing, so the far side is marked.
+	}
+	c.mark(chosen, w)
+	return ways
+}
+
+// ways returns in how many ways the two zones can take the sides of a balanced edge.
+func (c *recom) ways(weight int64) int {
+	if !c.alike && c.window.holds(weight) && c.window.holds(c.total-weight) {
+		return 2
+	}
+	return 1
+}
+
+func (c *recom) keepsLimit() bool {
+	return c.splits == nil || c.counties.keepsLimit(c.splits, c.vertices, c.side)
+}
+
+// commit makes the marked sides the two zones. If those are alike, each takes the name that more of it already has.
 func (c *recom) commit() {
 	agree := 0
 	for i, v := range c.vertices {
@@ -105,8 +165,11 @@ func (c *recom) commit() {
 		}
 	}
 	a, b := c.a, c.b
-	if 2*agree < len(c.vertices) {
+	if c.alike && 2*agree < len(c.vertices) {
 		a, b = b, a
+	}
+	if c.logs != nil {
+		c.logs[a], c.logs[b] = math.NaN(), math.NaN()
 	}
 	c.members[a], c.members[b] = c.halves(c.members[a][:0], c.members[b][:0])
 	for _, zone := range [2]int32{a, b} {
@@ -120,17 +183,44 @@ func (c *recom) commit() {
 }
 
 func (c *recom) step() {
-	for range pairsPerStep {
+	// Under a limit, some steps begin with uniform trees, so that every plan which keeps it can be drawn.
+	loose := c.splits != nil && c.source.Below(4) == 0
+	for pair := range pairsPerStep {
 		c.merge()
-		for range treesPerPair {
-			if c.attempt(c.window, c.source) > 0 {
-				c.choose(c.window, c.source)
+		for i := range treesPerPair {
+			l := nested
+			if tree := pair*treesPerPair + i; c.counties == nil || loose && tree < 8 || tree >= nestedTrees && tree%2 == 0 {
+				l = uniform
+			}
+			if c.findCut(l) {
 				c.commit()
 				return
 			}
 		}
 	}
+	if c.splits != nil {
+		work.Abort(fmt.Errorf("%d spanning trees in a row had no balanced cut that keeps the limit of %d on splits: raise that or the tolerance", pairsPerStep*treesPerPair, c.splits.MaxSplits))
+	}
 	work.Abort(fmt.Errorf("%d spanning trees in a row had no cut into zones of %v: the tolerance is too tight for these units", pairsPerStep*treesPerPair, c.balance))
+}
+
+// findCut draws a tree, and reports whether it marked the sides of a cut that keeps the rules.
+func (c *recom) findCut(l lightness) bool {
+	if l == uniform {
+		c.attempt(c.window, c.source)
+	} else {
+		c.attemptFavouring(c.window, c.counties.Of, l, c.source)
+	}
+	for try := 0; try < cutsPerTree && len(c.cuts) > 0; try++ {
+		if c.pick(); c.keepsLimit() {
+			return true
+		}
+		if l == uniform {
+			break
+		}
+		c.keepFreeCuts(c.counties.Of, c.splits.IsSplit)
+	}
+	return false
 }
 
 // propose is a Metropolis-Hastings step on plans that carry a spanning tree of
@@ -139,15 +229,30 @@ func (c *recom) step() {
 //
 //	min(1, (cut edges before × balanced edges after) / (cut edges after × balanced edges before))
 //
-// which is exact without a bound on the number of balanced edges.
+// which is exact without a bound on the number of balanced edges. Under
+// a limit on splits, half of the steps are [recom.redraw] instead.
 func (c *recom) propose() {
+	if c.patch != nil && c.source.Below(2) == 0 {
+		c.redraw()
+		return
+	}
 	c.merge()
 	if c.attempt(c.window, c.source) == 0 {
 		return
 	}
-	c.choose(c.window, c.source)
+	waysBefore, waysAfter := 1, c.pick()
+	if !c.keepsLimit() {
+		return
+	}
+	if !c.alike {
+		var weight int64
+		for _, v := range c.members[c.a] {
+			weight += c.weights[v]
+		}
+		waysBefore = c.ways(weight)
+	}
 	cutBefore, cutAfter := len(c.state.Cut), len(c.state.Cut)+c.seamGrowth()
-	if c.source.Below(cutAfter*c.balancedBefore()) < cutBefore*len(c.cuts) {
+	if c.source.Below(cutAfter*c.balancedBefore()*waysBefore) < cutBefore*len(c.cuts)*waysAfter {
 		c.commit()
 	}
 }
@@ -170,7 +275,7 @@ func (c *recom) seamGrowth() (arcs int) {
 
 // balancedBefore draws the tree that the plan carries, and counts its balanced edges.
 func (c *recom) balancedBefore() int {
-	if c.window.high-c.window.low < slices.Min(c.weight) {
+	if c.alike && c.window.high-c.window.low < slices.Min(c.weight) {
 		return 1 // No vertex is light enough to lie between two.
 	}
 	if c.before == nil {

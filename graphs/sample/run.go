@@ -10,6 +10,7 @@ import (
 )
 
 // run takes one chain through all its steps, and calls look after each.
+// Once all have run, the caller owes a call of [Ensemble.noteStall].
 func (e *Ensemble) run(j *work.Job, c chain, done *atomic.Int64, reports bool, look func()) {
 	// Reports come less often where steps are quick.
 	every := max(1, min(e.options.Steps/1000, 1<<12))
@@ -22,6 +23,7 @@ func (e *Ensemble) run(j *work.Job, c chain, done *atomic.Int64, reports bool, l
 				untilCheck = period
 			}
 			c.step()
+			c.observe(c.Digest)
 			look()
 		}
 		step += n
@@ -29,6 +31,7 @@ func (e *Ensemble) run(j *work.Job, c chain, done *atomic.Int64, reports bool, l
 			e.report(j, int(total))
 		}
 	}
+	e.review(c)
 }
 
 // Last returns the last plan of the last chain.
@@ -42,6 +45,7 @@ func (e *Ensemble) Last(ctx context.Context) (last *graphs.Plan, err error) {
 		done.Store(int64(e.Len() - e.options.Steps))
 		e.run(j, c, &done, true, func() {})
 		last = c.Plan()
+		e.noteStall(ctx)
 	})
 	return last, err
 }

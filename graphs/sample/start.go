@@ -9,8 +9,8 @@ import (
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/internal/zoning"
 	"github.com/kuwari/kuwari/internal/exact"
+	"github.com/kuwari/kuwari/internal/prose"
 	"github.com/kuwari/kuwari/internal/random"
-	"github.com/kuwari/kuwari/internal/work"
 )
 
 const (
@@ -28,14 +28,18 @@ const (
 // from: its distribution has no closed form. A nil tolerance allows any
 // weights. The weight is named as for [graphs.Graph.Weights].
 func Plan(ctx context.Context, g *graphs.Graph, zones int, tolerance *big.Rat, weight string, seed uint64) (*graphs.Plan, error) {
-	return work.DetachLarge(ctx, g.NumEdges(), func() (*graphs.Plan, error) { return halve(ctx, g, zones, tolerance, weight, seed) })
+	return PlanWith(ctx, g, zones, Options{Tolerance: tolerance, Weight: weight, Seed: seed})
 }
 
-func halve(ctx context.Context, g *graphs.Graph, zones int, tolerance *big.Rat, weight string, seed uint64) (*graphs.Plan, error) {
+func halve(ctx context.Context, g *graphs.Graph, zones int, o Options) (*graphs.Plan, error) {
 	if zones < 1 || zones > g.NumVertices() {
 		return nil, fmt.Errorf("a %v cannot have %d zones", g, zones)
 	}
-	b, err := zoning.NewBalance(g, weight, zones, tolerance)
+	b, err := zoning.NewSharedBalance(g, o.Weight, zones, o.Tolerance, o.Shares)
+	if err != nil {
+		return nil, err
+	}
+	counties, err := zoning.NewRegions(g, o.Regions, o.MaxSplits)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +50,14 @@ func halve(ctx context.Context, g *graphs.Graph, zones int, tolerance *big.Rat, 
 		return nil, fmt.Errorf("vertex %q weighs %s, more than a whole zone may (%v); ask for fewer parts or raise tolerance",
 			g.ID(slices.Index(b.Of, heaviest)), exact.Text(b.Exact(heaviest)), b)
 	}
-	h := halver{balance: b, source: random.New(seed, 0), trees: treesPerZone * zones}
+	if counties != nil || b.Targets != nil {
+		plan, err := carve(ctx, g, zones, b, counties, random.New(o.Seed, 0))
+		if plan == nil && err == nil {
+			err = noPlan(zones, b, counties)
+		}
+		return plan, err
+	}
+	h := halver{balance: b, source: random.New(o.Seed, 0), trees: treesPerZone * zones}
 	var found [][]int32
 	err = onWhole(ctx, g, b.Of, smallRegion, func(r *region) {
 		for h.region = r; found == nil && h.trees > 0; {
@@ -60,9 +71,20 @@ func halve(ctx context.Context, g *graphs.Graph, zones int, tolerance *big.Rat, 
 		return nil, err
 	}
 	if found == nil {
-		return nil, fmt.Errorf("%d spanning trees gave no plan with zones of %v: the map may have none, or so few that another seed is needed; a larger tolerance allows more", 2*treesPerZone*zones, b)
+		return nil, noPlan(zones, b, nil)
 	}
 	return numbered(g, found), nil
+}
+
+func noPlan(zones int, b zoning.Balance, counties *zoning.Regions) error {
+	rules, looser := "zones of "+b.String(), "tolerance"
+	if b.Targets != nil {
+		rules = "zones that fit the shares"
+	}
+	if counties.Limited() {
+		rules, looser = rules+" and at most "+prose.Count(counties.MaxSplits, "split region", "split regions"), "tolerance or limit on splits"
+	}
+	return fmt.Errorf("%d spanning trees gave no plan with %s: the map may have none, or so few that another seed is needed; a larger %s allows more", 2*treesPerZone*zones, rules, looser)
 }
 
 type halver struct {

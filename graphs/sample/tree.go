@@ -88,6 +88,11 @@ func (r *region) split(w window, source *random.Source) *graphs.Plan {
 // numbered returns the plan of some zones, each a sorted list, numbered from 1 in the order of their first vertex.
 func numbered(g *graphs.Graph, zones [][]int32) *graphs.Plan {
 	slices.SortFunc(zones, func(a, b []int32) int { return int(a[0] - b[0]) })
+	return inOrder(g, zones)
+}
+
+// inOrder returns the plan of some zones, numbered from 1.
+func inOrder(g *graphs.Graph, zones [][]int32) *graphs.Plan {
 	names, zoneOf := make([]graphs.Zone, len(zones)), make([]int32, g.NumVertices())
 	for zone, vertices := range zones {
 		names[zone] = graphs.Zone{Name: strconv.Itoa(zone + 1), Numeric: true}

@@ -17,6 +17,7 @@ type Chain struct {
 	balance zoning.Balance
 	weights []int64 // of the zones
 	source  *random.Source
+	splits  *zoning.Splits // or nil
 }
 
 // New returns a chain that starts from a contiguous, balanced state, which nothing
@@ -26,8 +27,11 @@ func New(ctx context.Context, s *zoning.State, b zoning.Balance, holes bool, sou
 	if err != nil {
 		return nil, err
 	}
-	return &Chain{s, walker, b, s.Tally(b.Of), source}, nil
+	return &Chain{s, walker, b, s.Tally(b.Of), source, nil}, nil
 }
+
+// Limit makes the chain keep the limit on splits of some regions, as its state must already.
+func (c *Chain) Limit(r *zoning.Regions) { c.splits = c.state.Splits(r) }
 
 // Step makes one proposal, and leaves the state as it is if that is rejected.
 func (c *Chain) Step() {
@@ -36,7 +40,7 @@ func (c *Chain) Step() {
 		return
 	}
 	v, to := c.walker.Propose(c.source)
-	if !c.staysBalanced(v, to) {
+	if !c.staysBalanced(v, to) || c.splits != nil && c.splits.After(v, to) > c.splits.MaxSplits {
 		return
 	}
 	// The move is proposed with chance joined/2cut, and its reverse with
@@ -49,6 +53,8 @@ func (c *Chain) Step() {
 }
 
 func (c *Chain) staysBalanced(v int, to int32) bool {
-	weight := c.balance.Of[v]
-	return c.weights[c.state.ZoneOf[v]]-weight >= c.balance.Low && c.weights[to]+weight <= c.balance.High
+	weight, from := c.balance.Of[v], c.state.ZoneOf[v]
+	low, _ := c.balance.Window(from)
+	_, high := c.balance.Window(to)
+	return c.weights[from]-weight >= low && c.weights[to]+weight <= high
 }

@@ -14,6 +14,7 @@ import (
 type Regions struct {
 	Of    []int32 // by vertex
 	Names []string
+	Size  []int32 // the number of vertices in each
 	// MaxSplits is how many may be split. It is the number of regions if there is no limit.
 	MaxSplits int
 
@@ -35,13 +36,14 @@ func NewRegions(g *graphs.Graph, column string, maxSplits *int) (*Regions, error
 	if err != nil {
 		return nil, err
 	}
-	r := &Regions{of, names, len(names), make([]int32, len(of)), make([]int32, len(of))}
+	r := &Regions{of, names, make([]int32, len(names)), len(names), make([]int32, len(of)), make([]int32, len(of))}
 	if maxSplits != nil {
 		r.MaxSplits = min(*maxSplits, len(names))
 	}
 	first := slices.Repeat([]int32{-1}, len(names))
 	for i, region := range of {
 		v := int32(i)
+		r.Size[region]++
 		if first[region] < 0 {
 			first[region], r.previous[v] = v, v
 		}

@@ -20,6 +20,8 @@ type State struct {
 	Cut []int32
 	// Moves counts the moves so far. While it stays the same, so does the plan.
 	Moves int
+	// Digest is a hash of the plan. It is 0 at the start, and again whenever moves lead back to that.
+	Digest uint64
 
 	place   []int32 // of each edge in Cut, plus 1
 	tallies []tally
@@ -75,6 +77,7 @@ func (s *State) Move(v int, to int32) {
 	}
 	s.Moves++
 	s.ZoneOf[v] = to
+	s.Digest += scramble(v) * uint64(to-from)
 	s.Size[from]--
 	s.Size[to]++
 	for _, t := range s.tallies {
@@ -86,6 +89,12 @@ func (s *State) Move(v int, to int32) {
 			s.toggle(arc.Edge)
 		}
 	}
+}
+
+func scramble(v int) uint64 {
+	x := uint64(v+1) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>32) * 0xd6e8feb86659fd93
+	return x ^ x>>32
 }
 
 func (s *State) toggle(e int32) {

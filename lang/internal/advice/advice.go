@@ -39,6 +39,7 @@ var words = map[string]string{
 	"plane.WellArranged":                      "well_arranged",
 	"sample.Plan":                             "random_plan",
 	"sample.Recom":                            "recom",
+	"Options.MaxSplits":                       "max_splits=",
 	"evac.Best":                               "best_evacuation",
 	"evac.Plans":                              "evacuation",
 	"Rules.MaxLoad":                           "max_load",

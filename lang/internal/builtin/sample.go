@@ -58,20 +58,23 @@ func init() {
 			},
 		},
 		&eval.Builtin{
-			Signature: `random_plan(g, parts, tolerance, weight="population", seed=)`,
+			Signature: `random_plan(g, parts, tolerance, weight="population", seed=, regions=, max_splits=, shares=)`,
 			Summary: "A contiguous, balanced plan to start from. It cuts regions in two along uniform spanning trees; " +
-				"that distribution favours compact plans and has no closed form.",
+				"that distribution favours compact plans and has no closed form. " +
+				"With `regions`, a vertex column, it favours whole ones, and at most `max_splits` lie in more than one zone. `shares` gives the zones' relative sizes, in order.",
 			Example: inHalves + `assert contiguous(start)`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				p, err := sample.Plan(c.Context, graphArg(c), countArg(c, "parts", 1), toleranceArg(c), weightArg(c), seedArg(c))
+				g, parts := graphArg(c), countArg(c, "parts", 1)
+				p, err := sample.PlanWith(c.Context, g, parts, withRules(c, sample.Options{Tolerance: toleranceArg(c), Weight: weightArg(c), Seed: seedArg(c)}))
 				return plan{Plan: p}, err
 			},
 		},
 		&eval.Builtin{
-			Signature: `recom(p, steps, tolerance, weight="population", reversible=false, chains=1, seed=)`,
+			Signature: `recom(p, steps, tolerance, weight="population", reversible=false, chains=1, seed=, regions=, max_splits=, shares=)`,
 			Summary: "An ensemble of `steps` plans for each chain, made by merging two zones and cutting a uniform spanning tree of them. " +
 				"A step is an accepted split, and the distribution is near the tree-weighted one but has no closed form. " +
-				"When `reversible`, a step is a proposal, a rejection repeats the plan, and the distribution is exactly in proportion to `tree_weight`.",
+				"When `reversible`, a step is a proposal, a rejection repeats the plan, and the distribution is exactly in proportion to `tree_weight`. " +
+				"Every plan keeps `max_splits` and `shares`, as in `random_plan`. `regions` alone favours whole ones, unless `reversible`.",
 			Example: inHalves + `for p in recom(start, steps=10, tolerance=0.25, seed=1) { assert contiguous(p) }`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				run := either(c, "reversible", sample.ReversibleRecom, sample.Recom)
@@ -79,10 +82,10 @@ func init() {
 			},
 		},
 		&eval.Builtin{
-			Signature: `flip(p, steps, tolerance, weight="population", holes=true, chains=1, seed=)`,
+			Signature: `flip(p, steps, tolerance, weight="population", holes=true, chains=1, seed=, regions=, max_splits=, shares=)`,
 			Also:      "flip(a, item)",
 			Summary: "An ensemble made by single moves. A step is a proposal, and the distribution is uniform over the plans that it can reach. " +
-				"With `holes=false`, no zone may be surrounded by another. " +
+				"With `holes=false`, no zone may be surrounded by another. Every plan keeps `max_splits` and `shares`, as in `random_plan`. " +
 				"`flip(a, item)` changes a family: the members that hold the item lose it, and the others gain it.",
 			Example: inHalves + `assert len(flip(start, steps=100, tolerance=0.25, chains=2, seed=1)) == 200`,
 			Run: func(c *eval.Call) (eval.Value, error) {
@@ -128,10 +131,10 @@ assert seats(plan(g, [1, 2]), ["red", "blue"]) == 1`,
 }
 
 func chainArg(c *eval.Call) sample.Options {
-	return sample.Options{
+	return withRules(c, sample.Options{
 		Steps: countArg(c, "steps", 0), Chains: countArg(c, "chains", 1),
 		Tolerance: toleranceArg(c), Weight: weightArg(c), Seed: seedArg(c),
-	}
+	})
 }
 
 // withRules adds the arguments regions, max_splits and shares to some options.
