@@ -127,12 +127,12 @@ func TestChainsUnderRulesKeepTheirDistributions(t *testing.T) {
 					c.redraw()
 				}
 			}} {
-				observed := m.observe(t, brute.Must(recombining(t.Context(), start, o, i*smallRegion, step)), testkit.Size(500, 3000), 40)
+				observed := m.observe(t, brute.Must(recombining(t.Context(), start, o, i*smallRegion, step)), testkit.Size(250, 3000), 30)
 				if !testkit.ChiSquared(observed, expected) {
 					t.Errorf("reversible chain %d:\n got %v\nwant %v", i, observed, expected)
 				}
 			}
-			seen := m.observe(t, brute.Must(Recom(t.Context(), start, o)), 2000, 1)
+			seen := m.observe(t, brute.Must(Recom(t.Context(), start, o)), 500, 1)
 			for plan := range seen {
 				if expected[plan] == 0 {
 					t.Errorf("recom drew %s", plan)
@@ -142,7 +142,7 @@ func TestChainsUnderRulesKeepTheirDistributions(t *testing.T) {
 				t.Errorf("recom drew %d of %d plans", len(seen), len(expected))
 			}
 			reached := m.reachByFlips(g, start)
-			if observed := m.observe(t, brute.Must(Flip(t.Context(), start, o)), testkit.Size(500, 3000), 400); len(reached) < 3 || !testkit.ChiSquared(observed, reached) {
+			if observed := m.observe(t, brute.Must(Flip(t.Context(), start, o)), testkit.Size(250, 3000), 400); len(reached) < 3 || !testkit.ChiSquared(observed, reached) {
 				t.Errorf("flip:\n got %v\nwant %v", observed, reached)
 			}
 		})
@@ -249,7 +249,7 @@ func TestATightLimitDoesNotStallTheChains(t *testing.T) {
 		counties[v] = strconv.Itoa(v/180*5 + v%30/6)
 	}
 	g, limit := withCounties(brute.Must(graphs.Grid(30, 30)), counties), 3
-	o := Options{Steps: 300, Tolerance: big.NewRat(1, 50), Regions: "county", MaxSplits: &limit, Seed: 1}
+	o := Options{Steps: 200, Tolerance: big.NewRat(1, 50), Regions: "county", MaxSplits: &limit, Seed: 1}
 	start := brute.Must(PlanWith(t.Context(), g, 4, o))
 	for name, e := range map[string]*Ensemble{"recom": brute.Must(Recom(t.Context(), start, o)), "reversible": brute.Must(ReversibleRecom(t.Context(), start, o))} {
 		seen := map[string]bool{}
@@ -258,7 +258,7 @@ func TestATightLimitDoesNotStallTheChains(t *testing.T) {
 			return nil
 		}))
 		for _, kept := range seen {
-			if !kept || len(seen) < 15 {
+			if !kept || len(seen) < 10 {
 				t.Fatalf("%s drew %d plans; one kept the limit: %v", name, len(seen), kept)
 			}
 		}

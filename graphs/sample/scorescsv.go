@@ -42,6 +42,7 @@ func (e *Ensemble) WriteScores(ctx context.Context, to io.Writer, s Scoring) err
 						j.Check()
 					}
 					chains[i].step()
+					chains[i].observe(chains[i].Digest)
 					for column, k := range scorer.Kinds {
 						row(i, step)[column] = cards[i].Float(k)
 					}
@@ -60,10 +61,12 @@ func (e *Ensemble) WriteScores(ctx context.Context, to io.Writer, s Scoring) err
 		}
 		work.Must(w.Flush())
 		var met score.Conventions
-		for _, card := range cards {
+		for i, card := range cards {
+			e.review(chains[i])
 			met |= card.Met
 		}
 		met.Note(ctx)
+		e.noteStall(ctx)
 	})
 }
 

@@ -71,6 +71,7 @@ func (e *Ensemble) survey(ctx context.Context, scorer *score.Scorer, read func(c
 		return nil, err
 	}
 	met.Note(ctx)
+	e.noteStall(ctx)
 	return total, nil
 }
 

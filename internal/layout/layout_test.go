@@ -62,7 +62,7 @@ var floors = []string{
 	"graphs/plane",
 	"graphs/plane/internal/median graphs/internal/chart graphs/internal/recent graphs/internal/zoning",
 	"graphs",
-	"graphs/internal/crs graphs/internal/determinant",
+	"graphs/internal/crs graphs/internal/determinant graphs/internal/mixing",
 	"graphs/internal/nearest",
 
 	"internal/console",
