@@ -6,6 +6,7 @@
 //	go run ./bench growth       the best plan on made-up towns of growing size
 //	go run ./bench sketches     estimates of counts beyond exact reach
 //	go run ./bench exact        the hardest exact counts of evacuation plans
+//	go run ./bench scores       ReCom with all scores against ReCom with none
 //	go run ./bench threads      one thread against two
 //	go run ./bench towns        evacuation on made-up towns of growing size
 //	go run ./bench prefectures  table 5.2 of Nakahata's thesis
@@ -40,6 +41,7 @@ var suites = map[string]func(*bench) error{
 	"growth":      (*bench).growth,
 	"sketches":    counts(sketches, "2G"),
 	"exact":       counts(hardCounts, "8G"),
+	"scores":      (*bench).scores,
 	"threads":     (*bench).threads,
 	"towns":       (*bench).towns,
 	"prefectures": (*bench).prefectures,
@@ -65,7 +67,7 @@ func run() error {
 	flag.Parse()
 	suite := suites[flag.Arg(0)]
 	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
-		return errors.New("usage: go run ./bench [flags] cases|cities|growth|sketches|exact|threads|towns|prefectures; -help lists the flags")
+		return errors.New("usage: go run ./bench [flags] cases|cities|growth|sketches|exact|scores|threads|towns|prefectures; -help lists the flags")
 	}
 	var err error
 	if b.only, err = regexp.Compile(*only); err != nil {

@@ -15,6 +15,7 @@ type result struct {
 	output  string
 	log     string // standard error
 	elapsed time.Duration
+	cpu     time.Duration
 	peak    int64 // resident bytes, or 0 where the system does not say
 	err     error
 }
@@ -29,7 +30,7 @@ func (b *bench) once(command []string) result {
 	err := cmd.Run()
 	r := result{output: strings.TrimSpace(stdout.String()), log: stderr.String(), elapsed: time.Since(start)}
 	if cmd.ProcessState != nil {
-		r.peak = peakMemory(cmd.ProcessState)
+		r.peak, r.cpu = peakMemory(cmd.ProcessState), cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
 	}
 	if ctx.Err() != nil {
 		r.err = fmt.Errorf("no answer in %v", b.timeout)
@@ -41,7 +42,7 @@ func (b *bench) once(command []string) result {
 }
 
 // measure runs the commands in turn, again and again, so that all meet the
-// same machine. Each result has the median time and the highest peak.
+// same machine. Each result has the median time, the least CPU time and the highest peak.
 func (b *bench) measure(commands ...[]string) []result {
 	results, times := make([]result, len(commands)), make([][]time.Duration, len(commands))
 	for range b.runs {
@@ -49,6 +50,9 @@ func (b *bench) measure(commands ...[]string) []result {
 			if results[i].err == nil {
 				r := b.once(command)
 				times[i], r.peak = append(times[i], r.elapsed), max(r.peak, results[i].peak)
+				if len(times[i]) > 1 {
+					r.cpu = min(r.cpu, results[i].cpu)
+				}
 				slices.Sort(times[i])
 				results[i] = r
 				results[i].elapsed = times[i][len(times[i])/2]
