@@ -16,7 +16,7 @@ func (b *bench) scores() error {
 		`e = recom(start, steps=%d, tolerance=0.02, weight="TOTPOP20", seed=1); `
 	scored := fmt.Sprintf(`save(e, %q, votes=["HVAP20", "WVAP20"], regions="TRACTCE20")`, filepath.Join(b.scratch, "scores.csv"))
 	heading("case", "without scores", "with all seven", "ratio", "ratio of CPU time")
-	for _, c := range []struct{ zones, steps int }{{2, 2000}, {11, 1000}, {11, 10000}, {40, 10000}} {
+	for _, c := range []struct{ zones, steps int }{{2, 200}, {11, 100}, {11, 2000}, {40, 5000}} {
 		name, code := fmt.Sprintf("%d zones, %d steps", c.zones, c.steps), load+fmt.Sprintf(chain, c.zones, c.steps)
 		if !b.only.MatchString(name) {
 			continue
