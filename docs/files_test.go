@@ -36,6 +36,10 @@ func readersFolder(t *testing.T) string {
 	if err := os.CopyFS(filepath.Join(dir, "examples"), os.DirFS("examples")); err != nil {
 		t.Fatal(err)
 	}
+	// The tutorial on districts has kuwari example write this one.
+	if err := os.Link(filepath.Join(dir, "examples", "state.geojson"), filepath.Join(dir, "state.geojson")); err != nil {
+		t.Fatal(err)
+	}
 	return dir
 }
 
