@@ -171,7 +171,7 @@ func (s *splitter) split(p *particle, l lightness, source *random.Source) *parti
 	o := s.options[source.Below(len(s.options))]
 	s.mark(o.cut, window{o.weight, o.weight})
 	zone, rest := s.pieces(o)
-	if !s.fits(zone) || s.due == 2 && !(s.fits(rest) && zone.agrees(rest)) {
+	if !s.fits(zone) || s.due == 2 && (!s.fits(rest) || !zone.agrees(rest)) {
 		return nil
 	}
 	splits, logFactor := p.splits, 0.0
