@@ -111,10 +111,10 @@ func Flip(ctx context.Context, start *graphs.Plan, o Options) (*Ensemble, error)
 	return e, nil
 }
 
-// noteIdleRegions is for a chain whose distribution is stated, and so cannot favour whole regions.
+// noteIdleRegions is for a sampler whose distribution is stated, and so cannot favour whole regions.
 func (e *Ensemble) noteIdleRegions(ctx context.Context) {
 	if e.regions != nil && e.options.MaxSplits == nil {
-		work.Note(ctx, "regions alone do not change this chain, which keeps its stated distribution; to keep them whole, give Options.MaxSplits")
+		work.Note(ctx, "regions alone do not change this sampler, which keeps its stated distribution; to keep them whole, give Options.MaxSplits")
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/internal/zoning"
-	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/random"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -83,6 +82,7 @@ func sequential(ctx context.Context, g *graphs.Graph, zones, plans int, o Option
 			next++
 		}
 	}
+	e.noteIdleRegions(ctx)
 	e.lineage.warn(ctx, plans, favoured)
 	return e, nil
 }
@@ -106,9 +106,8 @@ func newTerritory(ctx context.Context, g *graphs.Graph, zones int, o Options, du
 	if err := b.CheckDivisible(zones); err != nil {
 		return nil, err
 	}
-	if heaviest := slices.Max(b.Of); heaviest > b.High {
-		return nil, fmt.Errorf("vertex %q weighs %s, more than a whole zone may (%v); ask for fewer parts or raise tolerance",
-			g.ID(slices.Index(b.Of, heaviest)), exact.Text(b.Exact(heaviest)), b)
+	if err := checkHeaviest(g, b); err != nil {
+		return nil, err
 	}
 	if err := g.CheckConnected(); err != nil {
 		return nil, fmt.Errorf("the graph has no spanning tree: %w", err)

@@ -46,9 +46,8 @@ func halve(ctx context.Context, g *graphs.Graph, zones int, o Options) (*graphs.
 	if err := b.CheckDivisible(zones); err != nil {
 		return nil, err
 	}
-	if heaviest := slices.Max(b.Of); heaviest > b.High {
-		return nil, fmt.Errorf("vertex %q weighs %s, more than a whole zone may (%v); ask for fewer parts or raise tolerance",
-			g.ID(slices.Index(b.Of, heaviest)), exact.Text(b.Exact(heaviest)), b)
+	if err := checkHeaviest(g, b); err != nil {
+		return nil, err
 	}
 	if counties != nil || b.Targets != nil {
 		plan, err := carve(ctx, g, zones, b, counties, random.New(o.Seed, 0))
@@ -85,6 +84,14 @@ func noPlan(zones int, b zoning.Balance, counties *zoning.Regions) error {
 		rules, looser = rules+" and at most "+prose.Count(counties.MaxSplits, "split region", "split regions"), "tolerance or limit on splits"
 	}
 	return fmt.Errorf("%d spanning trees gave no plan with %s: the map may have none, or so few that another seed is needed; a larger %s allows more", 2*treesPerZone*zones, rules, looser)
+}
+
+func checkHeaviest(g *graphs.Graph, b zoning.Balance) error {
+	if heaviest := slices.Max(b.Of); heaviest > b.High {
+		return fmt.Errorf("vertex %q weighs %s, more than a whole zone may (%v); ask for fewer parts or raise tolerance",
+			g.ID(slices.Index(b.Of, heaviest)), exact.Text(b.Exact(heaviest)), b)
+	}
+	return nil
 }
 
 type halver struct {
