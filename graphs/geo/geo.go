@@ -2,7 +2,8 @@
 //
 // A [Graph] is a geo-graph: a plan together with the places where its units and
 // its zones meet. It tells from a vertex's surroundings alone whether the vertex
-// can change zones, and which zones surround others. [Improve] is local search on it.
+// can change zones, and which zones surround others. [Improve] is local search on it,
+// and [Divide] makes a start for that from the cuts of curves.
 //
 // The method is from D. M. King, S. H. Jacobson and E. C. Sewell, "Efficient
 // geo-graph contiguity and hole algorithms for geographic zoning and dynamic

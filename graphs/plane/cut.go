@@ -47,11 +47,7 @@ func BestCut(ctx context.Context, g *graphs.Graph, tolerance *big.Rat, weight st
 			curve    []int
 		)
 		for path := range a.paths() {
-			var side int64 // Partial sums may wrap around, but the whole is exact.
-			for _, step := range path {
-				side += flow[step.dart()]
-			}
-			side = max(side, -side)
+			side := weightBeyond(path, flow)
 			if !balance.Holds(side) || !balance.Holds(balance.Total-side) {
 				continue
 			}
@@ -142,6 +138,15 @@ func (t *cutTree) flow(weights []int64) []int64 {
 		beyond[t.embedding.Tail(dart)] += weight
 	}
 	return flow
+}
+
+// weightBeyond returns the weight on the far side of a path.
+func weightBeyond(path []curveStep, flow []int64) int64 {
+	var side int64 // Partial sums may wrap around, but the whole is exact.
+	for _, step := range path {
+		side += flow[step.dart()]
+	}
+	return max(side, -side)
 }
 
 // cuts returns the cut of each path.

@@ -190,6 +190,12 @@ func TestCurveCutsAndBestCut(t *testing.T) {
 		if got := must(BestCut(context.Background(), g, tolerance, "w")); (got == nil) != (want == nil) || got != nil && !got.Plan.Equal(want.Plan) {
 			t.Fatalf("%v: the best cut is %v, want %v", edgesOf(g), got, want)
 		}
+		n := 1 + r.IntN(6)
+		near := must(CutsNear(context.Background(), g, must(g.Weights("w")).Of, low, high, n))
+		checkCuts(t, g, near)
+		if len(near) != min(n, len(cuts)) || want != nil && !near[0].Plan.Equal(want.Plan) {
+			t.Fatalf("%v: the %d nearest cuts are %v, and the best is %v", edgesOf(g), n, near, want)
+		}
 	})
 }
 

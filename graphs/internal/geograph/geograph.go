@@ -109,6 +109,20 @@ func (g *Graph) Spares(v int) bool {
 	return true
 }
 
+// Dependents appends to a list what must leave with v for its zone to stay
+// connected: all the pieces that it would fall into, but for one that a search
+// from v exhausts last. It also returns how many vertices it searched, and fails
+// if they pass a limit. Every zone must be connected.
+func (g *Graph) Dependents(v, limit int, list []int32) (_ []int32, searched int, ok bool) {
+	if g.faces != nil && g.Spares(v) {
+		return list, 0, true
+	}
+	if g.search == nil {
+		g.search = newSearch(g.state)
+	}
+	return g.search.dependents(v, limit, list)
+}
+
 // met stamps something, and reports whether it was stamped already.
 func (g *Graph) met(stamps []uint64, i int32) bool {
 	before := stamps[i]

@@ -26,27 +26,43 @@ func newSearch(s *zoning.State) *search {
 func (s *search) restart() { s.base += uint64(cap(s.sources)) + 1 }
 
 // spares reports whether the neighbours of v in its zone are connected without it.
-// It grows from all of them in step, until all have met or some have nowhere left to go.
 func (s *search) spares(v int) bool {
+	_, shut, _ := s.grow(v, 1, len(s.marks))
+	return shut == 0
+}
+
+// dependents appends the vertices that only v joins to the rest of its zone.
+func (s *search) dependents(v, limit int, list []int32) (_ []int32, searched int, ok bool) {
+	reached, shut, ok := s.grow(v, len(s.marks), limit)
+	if ok && shut > 0 {
+		for _, u := range reached {
+			if s.sources[s.root(u)].queued == 0 {
+				list = append(list, u)
+			}
+		}
+	}
+	return list, len(reached), ok
+}
+
+// grow searches the zone of v without it, from all its neighbours in step, until
+// only one group of them is still growing or so many are shut in. It fails if it
+// must first go on from more vertices than a limit.
+func (s *search) grow(v, mostShut, limit int) (reached []int32, shut int, ok bool) {
 	s.restart()
 	g, zoneOf := s.state.Graph, s.state.ZoneOf
-	zone, queue, sources := zoneOf[v], s.queue, s.sources
+	zone, queue, sources := zoneOf[v], s.queue, s.sources[:0]
 	for _, arc := range g.Arcs(v) {
 		if zoneOf[arc.To] == zone {
 			s.marks[arc.To] = s.base + uint64(len(sources))
 			queue, sources = append(queue, arc.To), append(sources, source{int32(len(sources)), 1})
 		}
 	}
-	root := func(u int32) int32 {
-		i := int32(s.marks[u] - s.base)
-		for sources[i].parent != i {
-			sources[i].parent = sources[sources[i].parent].parent
-			i = sources[i].parent
+	s.sources = sources
+	for head, growing := 0, len(sources); growing > 1 && shut < mostShut; head++ {
+		if head == limit {
+			return queue, shut, false
 		}
-		return i
-	}
-	for head, apart := 0, len(sources); apart > 1; head++ {
-		own := root(queue[head])
+		own := s.root(queue[head])
 		for _, arc := range g.Arcs(int(queue[head])) {
 			if zoneOf[arc.To] != zone || int(arc.To) == v {
 				continue
@@ -54,17 +70,30 @@ func (s *search) spares(v int) bool {
 			if s.marks[arc.To] < s.base {
 				s.marks[arc.To], queue = s.base+uint64(own), append(queue, arc.To)
 				sources[own].queued++
-			} else if other := root(arc.To); other != own {
+			} else if other := s.root(arc.To); other != own {
 				sources[other].parent = own
 				sources[own].queued += sources[other].queued
-				apart--
+				growing--
 			}
 		}
-		if sources[own].queued--; sources[own].queued == 0 && apart > 1 {
-			return false
+		if growing == 1 {
+			break
+		}
+		if sources[own].queued--; sources[own].queued == 0 {
+			growing, shut = growing-1, shut+1
 		}
 	}
-	return true
+	return queue, shut, true
+}
+
+// root returns the source that stands for all those that have met the one which reached u.
+func (s *search) root(u int32) int32 {
+	sources, i := s.sources, int32(s.marks[u]-s.base)
+	for sources[i].parent != i {
+		sources[i].parent = sources[sources[i].parent].parent
+		i = sources[i].parent
+	}
+	return i
 }
 
 // piecesAfter returns the number of pieces that a zone would be in if v moved.

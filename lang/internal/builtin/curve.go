@@ -1,7 +1,12 @@
 package builtin
 
 import (
+	"errors"
+	"fmt"
+
+	"github.com/kuwari/kuwari/graphs/geo"
 	"github.com/kuwari/kuwari/graphs/plane"
+	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/eval"
 )
 
@@ -48,19 +53,44 @@ draw(cuts, "curves.svg")`,
 			},
 		},
 		&eval.Builtin{
-			Signature: `best_cut(g, tolerance, weight="population")`,
+			Signature: `best_cut(g, tolerance, weight="population", rebalance=, parts=2)`,
 			Summary: "The plan of `curve_cuts(g)` with the fewest cut edges whose zones are within `tolerance` of an even split, or `none`. " +
-				"Both zones are connected, so it can start `improve`.",
+				"On a real map few curves are that even. `rebalance=true` moves vertices across the best curves until they are, and then shortens the border; " +
+				"it also takes a graph that is not planar. Other numbers of `parts` than 2 are cut in turn, and always rebalanced. " +
+				"All zones are connected, so the plan can start `improve`. It needs no seed.",
 			Example: `assert cut_edges(best_cut(grid(4, 6), 0)) == 4
-assert best_cut(grid(3, 3), 0.1) == none`,
-			Run: func(c *eval.Call) (eval.Value, error) {
-				if cut := must(plane.BestCut(c.Context, graphArg(c), toleranceArg(c), weightArg(c))); cut != nil {
-					return cutValue(*cut), nil
-				}
-				return eval.None, nil
-			},
+assert best_cut(grid(3, 3), 0.1) == none
+assert cut_edges(best_cut(grid(4, 5), 0, rebalance=true)) == 5
+assert cut_edges(best_cut(grid(6, 6), 0, parts=4)) == 12`,
+			Run: runBestCut,
 		},
 	)
+}
+
+func runBestCut(c *eval.Call) (eval.Value, error) {
+	g, tolerance, weight, parts := graphArg(c), toleranceArg(c), weightArg(c), countArg(c, "parts", 1)
+	chosen, rebalance := given(c, "rebalance"), arg[bool](c, "rebalance")
+	if parts != 2 && chosen && !rebalance {
+		fail("a curve alone gives 2 parts, so parts=%d cannot go with rebalance=false", parts)
+	}
+	if rebalance || parts != 2 {
+		if p := must(geo.Divide(c.Context, g, parts, tolerance, weight)); p != nil {
+			return plan{p}, nil
+		}
+		return eval.None, nil
+	}
+	cut, err := plane.BestCut(c.Context, g, tolerance, weight)
+	switch {
+	case errors.Is(err, plane.ErrNonPlanar):
+		return nil, fmt.Errorf("%w; rebalance=true cuts any connected graph", err)
+	case err != nil:
+		return nil, err
+	case cut != nil:
+		return cutValue(*cut), nil
+	case !chosen:
+		work.Note(c.Context, "%s: no curve is within the tolerance; rebalance=true moves vertices across the best ones", c.Pos)
+	}
+	return eval.None, nil
 }
 
 // cutValue returns the plan of a cut, with its curve.
