@@ -60,7 +60,7 @@ draw(cuts, "curves.svg")`,
 				"All zones are connected, so the plan can start `improve`. It needs no seed.",
 			Example: `assert cut_edges(best_cut(grid(4, 6), 0)) == 4
 assert best_cut(grid(3, 3), 0.1) == none
-assert cut_edges(best_cut(grid(4, 5), 0, rebalance=true)) == 5
+assert cut_edges(best_cut(grid(3, 5), 0.1, rebalance=true)) == 4
 assert cut_edges(best_cut(grid(6, 6), 0, parts=4)) == 12`,
 			Run: runBestCut,
 		},
