@@ -72,7 +72,7 @@ func recombining(ctx context.Context, start *graphs.Plan, o Options, dualFrom in
 			c.members[zone] = append(c.members[zone], int32(v))
 		}
 		if e.regions != nil {
-			c.counties = newCensus(j, e.regions)
+			c.counties, c.mixed = newCensus(j, e.regions), o.MaxSplits != nil
 		}
 		if counties != nil {
 			c.splits, c.logs = s.Splits(e.regions), slices.Repeat([]float64{math.NaN()}, len(s.Zones))
@@ -98,7 +98,9 @@ type recom struct {
 	before     *region // the pair as it stands, joined by that edge alone
 
 	counties *census // if there are regions
-	// These are for a limit on splits, and nil without one.
+	// With any limit on splits, some steps begin with uniform trees, so that every plan which keeps it can be drawn.
+	mixed bool
+	// These are nil without a limit that could be broken.
 	splits *zoning.Splits
 	patch  *patch
 	logs   []float64 // of each zone's tree count, or NaN until it is needed
@@ -183,8 +185,7 @@ func (c *recom) commit() {
 }
 
 func (c *recom) step() {
-	// Under a limit, some steps begin with uniform trees, so that every plan which keeps it can be drawn.
-	loose := c.splits != nil && c.source.Below(4) == 0
+	loose := c.mixed && c.source.Below(4) == 0
 	for pair := range pairsPerStep {
 		c.merge()
 		for i := range treesPerPair {

@@ -134,7 +134,7 @@ func (e *Ensemble) tight(s *zoning.State) string {
 }
 
 func (e *Ensemble) recomCause(s *zoning.State) string {
-	if e.regions != nil && !e.regions.Limited() {
+	if e.regions != nil && e.options.MaxSplits == nil {
 		return "two zones can seldom be cut in another way that keeps regions whole; raise the tolerance, or allow more splits with Options.MaxSplits"
 	}
 	return "two zones can seldom be cut in another way; raise " + e.tight(s) + ", or try smc, which needs no start"
