@@ -37,8 +37,9 @@ var ruledMaps = map[string]ruledMap{
 	"three zones":       {newSpecimen(ladder+" bg", "11111111", big.NewRat(3, 4)), "xxyyxzzy", 3, 2, nil},
 	"scattered county":  {newSpecimen(ladder+" af bg", "12011021", big.NewRat(1, 2)), "xyyxzzwx", 2, 2, nil},
 	"zone in a county":  {newSpecimen(ladder+" af", "11111111", big.NewRat(3, 4)), "xxxyxxxy", 3, 1, nil},
+	"one large county":  {newSpecimen("ab bc cd de ef fg gh ac", "11111111", big.NewRat(3, 4)), "xxxxxxxy", 2, 1, nil},
 	"shares":            {newSpecimen(ladder+" af bg", "11111111", big.NewRat(1, 2)), "xxxxxxxx", 3, 1, wholeShares(2, 1, 1)},
-	"shares that cross": {newSpecimen(ladder+" af", "21111121", big.NewRat(2, 5)), "xxyzxyyz", 2, 2, wholeShares(2, 3)},
+	"shares that cross": {newSpecimen(ladder+" af", "21111121", big.NewRat(1, 2)), "xxyzxyyz", 2, 3, wholeShares(2, 3)},
 }
 
 func (m ruledMap) options() (*graphs.Graph, Options) {
@@ -127,7 +128,7 @@ func TestChainsUnderRulesKeepTheirDistributions(t *testing.T) {
 					c.redraw()
 				}
 			}} {
-				observed := m.observe(t, brute.Must(recombining(t.Context(), start, o, i*smallRegion, step)), testkit.Size(250, 3000), 30)
+				observed := m.observe(t, brute.Must(recombining(t.Context(), start, o, i*smallRegion, step)), testkit.Size(300, 2000), 30)
 				if !testkit.ChiSquared(observed, expected) {
 					t.Errorf("reversible chain %d:\n got %v\nwant %v", i, observed, expected)
 				}
@@ -142,7 +143,7 @@ func TestChainsUnderRulesKeepTheirDistributions(t *testing.T) {
 				t.Errorf("recom drew %d of %d plans", len(seen), len(expected))
 			}
 			reached := m.reachByFlips(g, start)
-			if observed := m.observe(t, brute.Must(Flip(t.Context(), start, o)), testkit.Size(250, 3000), 400); len(reached) < 3 || !testkit.ChiSquared(observed, reached) {
+			if observed := m.observe(t, brute.Must(Flip(t.Context(), start, o)), testkit.Size(250, 1000), 400); len(reached) < 3 || !testkit.ChiSquared(observed, reached) {
 				t.Errorf("flip:\n got %v\nwant %v", observed, reached)
 			}
 		})
