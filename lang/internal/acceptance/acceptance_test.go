@@ -22,7 +22,7 @@ import (
 
 // The scripts in ../shared/acceptance that must pass. Most of them read real maps.
 var (
-	sharedScripts     = []string{"language.kw", "evacuation.kw", "algebra.kw", "partitions.kw", "files.kw", "samplers.kw", "plane.kw", "families.kw", "faults/*.kw"}
+	sharedScripts     = []string{"language.kw", "evacuation.kw", "algebra.kw", "partitions.kw", "files.kw", "samplers.kw", "plane.kw", "families.kw", "districts.kw", "faults/*.kw"}
 	slowSharedScripts = []string{"city.kw", "sketch.kw"}
 )
 

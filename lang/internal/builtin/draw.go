@@ -137,7 +137,7 @@ func (p picture) cuts(items []eval.Value) error {
 	for i, item := range items {
 		sides, ok := item.(cutPlan)
 		if !ok && (i > 0 || item.Type() == "plan") {
-			fail("a list of plans is drawn as curves, and x[%d] has none; take them from curve_cuts, convex_cuts or best_cut", i)
+			fail("a list of plans is drawn as curves, and x[%d] has none; take them from curve_cuts, convex_cuts, or best_cut without rebalancing", i)
 		} else if !ok {
 			fail("this list is not a member of a family on a graph; take one with best, sample or members")
 		}
