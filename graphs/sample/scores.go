@@ -64,9 +64,9 @@ func orAbort[T any](x T, err error) T {
 }
 
 // Seats returns the number of a plan's zones in which one vertex column sums to more than another.
-func Seats(p *graphs.Plan, party, rival string) (seats int, err error) {
-	ctx := context.Background()
-	err = work.Do(ctx, func(j *work.Job) {
+func Seats(p *graphs.Plan, party, rival string) (int, error) {
+	ctx, seats := context.Background(), 0
+	err := work.Do(ctx, func(j *work.Job) {
 		scorer := orAbort(score.New(ctx, p.Graph(), len(p.Zones()), score.Data(contest(party, rival)), score.Seats))
 		seats = int(scorer.Watch(zoning.New(j, p)).Float(score.Seats))
 	})

@@ -114,7 +114,7 @@ assert zones(p)["south"] == ["2", "3"]`,
 }
 
 // planArg is [anyPlanArg] for a built-in that needs only the zones.
-func planArg(c *eval.Call, name string) plan { return anyPlanArg(c, name).bare() } //nolint:unparam // It names its parameter, as arg does.
+func planArg(c *eval.Call, name string) plan { return anyPlanArg(c, name).bare() }
 
 // anyPlanArg returns an argument that is a plan, or a member that stands for one.
 func anyPlanArg(c *eval.Call, name string) anyPlan {
