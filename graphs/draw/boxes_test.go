@@ -45,7 +45,9 @@ func TestAPlanStandsOnTheScaleOfTheBoxes(t *testing.T) {
 
 func TestAMarkWidensAHistogram(t *testing.T) {
 	bars := []draw.Bar{{Value: big.NewRat(1, 1), Count: big.NewRat(3, 1)}, {Value: big.NewRat(2, 1), Count: big.NewRat(5, 1)}}
-	paint := func(w io.Writer) error { return draw.Histogram(t.Context(), w, bars, draw.Options{Mark: big.NewRat(5, 1)}) }
+	paint := func(w io.Writer) error {
+		return draw.Histogram(t.Context(), w, bars, draw.Options{Mark: big.NewRat(5, 1)})
+	}
 	lefts, mark := figures(t, `x="(\S+)" y="\S+" width="(\S+)" height="\S+" class="bar"`, paint), figures(t, `M(\S+) \S+ \S+" stroke="#b2182b"`, paint)
 	if want := lefts[0] + lefts[1]/2 + 4*(lefts[2]-lefts[0]); math.Abs(mark[0]-want) > 0.5 {
 		t.Errorf("the mark is at %v, want %v", mark[0], want)

@@ -1,10 +1,6 @@
 package contact
 
 import (
-	"cmp"
-	"math"
-	"slices"
-
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/internal/crs"
 	"github.com/kuwari/kuwari/internal/work"
@@ -26,24 +22,6 @@ type Stretch struct {
 	Length float64
 }
 
-// A segment is a side of a ring, as the bits of its coordinates, which hash sooner than floats.
-type segment [4]uint64
-
-func segmentOf(p, q graphs.Point) segment {
-	// Adding 0 turns -0 into 0, which it equals.
-	return segment{math.Float64bits(p.X + 0), math.Float64bits(p.Y + 0), math.Float64bits(q.X + 0), math.Float64bits(q.Y + 0)}
-}
-
-func (s segment) end(i int) graphs.Point {
-	return graphs.Point{X: math.Float64frombits(s[2*i]), Y: math.Float64frombits(s[2*i+1])}
-}
-
-// A bank is a segment with the unit on its left.
-type bank struct {
-	segment
-	unit int32
-}
-
 // Measure returns the measures of a graph's shapes. It ignores the edges.
 func Measure(j *work.Job, g *graphs.Graph) *Measures {
 	units := g.Frame().Units
@@ -52,9 +30,7 @@ func Measure(j *work.Job, g *graphs.Graph) *Measures {
 	}
 	surface := crs.OfMap(g.Frame().Projection, units == graphs.Degrees).Surface()
 	m := &Measures{Area: make([]float64, g.NumVertices()), Outer: make([]float64, g.NumVertices())}
-	// Most sides have the same ends on both banks. Each waits here until its other bank comes.
-	waiting := map[segment]int32{}
-	var loose []bank
+	waiting := newWaitingRoom(j, g.NumVertices())
 	for v := range g.NumVertices() {
 		for _, polygon := range g.Shape(v) {
 			for _, ring := range polygon {
@@ -66,23 +42,14 @@ func Measure(j *work.Job, g *graphs.Graph) *Measures {
 					}
 					length, sweep := surface.Side(p.X, p.Y, q.X, q.Y, ring[0].Y)
 					m.Area[v] += sweep
-					forth, back := segmentOf(p, q), segmentOf(q, p)
-					if u, ok := waiting[back]; ok {
-						delete(waiting, back)
+					if u, met := waiting.meet(bank{p, q, int32(v)}); met {
 						m.share(u, int32(v), length)
-					} else if _, repeated := waiting[forth]; repeated {
-						loose = append(loose, bank{forth, int32(v)})
-					} else if p != q {
-						waiting[forth] = int32(v)
 					}
 				}
 			}
 		}
 	}
-	for s, unit := range waiting {
-		loose = append(loose, bank{s, unit})
-	}
-	m.matchLoose(j, surface, loose)
+	m.matchLoose(j, surface, waiting.rest())
 	return m
 }
 
@@ -97,10 +64,6 @@ func (m *Measures) share(u, v int32, length float64) {
 
 // matchLoose finds the borders whose banks have different points. What is left is outer.
 func (m *Measures) matchLoose(j *work.Job, surface crs.Surface, loose []bank) {
-	slices.SortFunc(loose, func(a, b bank) int {
-		j.Tick()
-		return cmp.Or(slices.Compare(a.segment[:], b.segment[:]), cmp.Compare(a.unit, b.unit))
-	})
 	s, numbers := &survey{job: j}, map[graphs.Point]int32{}
 	number := func(p graphs.Point) int32 {
 		j.Tick()
@@ -111,7 +74,7 @@ func (m *Measures) matchLoose(j *work.Job, surface crs.Surface, loose []bank) {
 	}
 	sides := make([]side, len(loose))
 	for i, b := range loose {
-		sides[i] = side{number(b.end(0)), number(b.end(1)), b.unit}
+		sides[i] = side{number(b.from), number(b.to), b.unit}
 	}
 	pieces := s.split(sides)
 	m.Crossings = len(s.points) - len(numbers)
