@@ -66,28 +66,59 @@ func (f *Family) Sample(ctx context.Context, n int, seed uint64) (members [][]in
 	}
 	err = dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
 		j.Reserve(mem.Bytes[[]int](min(n, 1<<40)))
-		counts, source := l.Counts(j), random.New(seed, 0)
-		var (
-			view   big.Int
-			levels []uint32
-		)
-		for range n {
-			// The member of a uniform rank, where those under a low child come first.
-			rank := source.BigBelow(counts.Of(l.Root, &view))
-			levels = levels[:0]
-			for ref := l.Root; ref > dd.Unit; {
-				node := l.Nodes[ref]
-				ref = node.Lo
-				if before := counts.Of(node.Lo, &view); rank.Cmp(before) >= 0 {
-					rank.Sub(rank, before)
-					ref, levels = node.Hi, append(levels, node.Level)
-				}
-			}
-			members = append(members, memberAt(j, l.Order, levels))
-		}
+		members = sample(j, l, l.Joints(j, partNodes), n, random.New(seed, 0))
 	})
 	if err != nil {
 		return nil, err
 	}
 	return members, nil
+}
+
+// sample returns the members of n uniform ranks, where those under a low child come first.
+// A rank has one digit for each part of the diagram, to the base of that part's count.
+func sample(j *work.Job, l *dd.Layers, joints []dd.Ref, n int, source *random.Source) [][]int {
+	var (
+		view, digit big.Int
+		ranks       []*big.Int // with one part, each is drawn when it is needed
+		items       []int
+	)
+	if len(joints) > 2 {
+		total := big.NewInt(1)
+		l.EachPart(j, joints, func(part *dd.Part, counts *dd.Counts) { total.Mul(total, counts.Of(part.Root, &view)) })
+		for range n {
+			j.Spend(1024)
+			ranks = append(ranks, source.BigBelow(total))
+		}
+	}
+	members := make([][]int, n)
+	l.EachPart(j, joints, func(part *dd.Part, counts *dd.Counts) {
+		for i := range members {
+			rank := &digit
+			if count := counts.Of(part.Root, &view); ranks == nil {
+				rank = source.BigBelow(count)
+			} else {
+				ranks[i].QuoRem(ranks[i], count, rank)
+			}
+			items = items[:0]
+			for ref := part.Root; ref > dd.Unit; {
+				j.Tick()
+				node := part.Nodes[ref]
+				ref = node.Lo
+				if before := counts.Of(node.Lo, &view); rank.Cmp(before) >= 0 {
+					rank.Sub(rank, before)
+					ref, items = node.Hi, append(items, l.Order.Item(part.Base+node.Level))
+				}
+			}
+			j.Tick()
+			if members[i] == nil {
+				members[i] = make([]int, 0, len(items))
+			}
+			members[i] = append(members[i], items...)
+		}
+	})
+	for _, member := range members {
+		j.Spend(64)
+		slices.Sort(member)
+	}
+	return members
 }

@@ -19,31 +19,41 @@ func (f *Family) Marginals(ctx context.Context) (map[int]*big.Rat, error) {
 	}
 	shares := map[int]*big.Rat{}
 	err := dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
-		counts := l.Counts(j)
-		j.Reserve(mem.Bytes[big.Int](len(l.Nodes)))
-		paths := make([]big.Int, len(l.Nodes)) // from the root to each node
-		paths[l.Root].SetInt64(1)
-		var view, product big.Int
-		for level := l.Top(); level > 0; level-- {
-			holders := new(big.Int)
-			for ref := l.Start[level]; ref < l.Start[level+1]; ref++ {
-				j.Tick()
-				n := l.Nodes[ref]
-				holders.Add(holders, product.Mul(&paths[ref], counts.Of(n.Hi, &view)))
-				paths[n.Lo].Add(&paths[n.Lo], &paths[ref])
-				paths[n.Hi].Add(&paths[n.Hi], &paths[ref])
-				paths[ref] = big.Int{}
-			}
-			if holders.Sign() > 0 {
-				j.Check()
-				shares[l.Order.Item(level)] = new(big.Rat).SetFrac(holders, counts.Of(l.Root, &view))
-			}
-		}
+		l.EachPart(j, l.Joints(j, partNodes), func(part *dd.Part, counts *dd.Counts) {
+			sharesIn(j, part, counts, func(level uint32, share *big.Rat) { shares[l.Order.Item(part.Base+level)] = share })
+		})
 	})
 	if err != nil {
 		return nil, err
 	}
 	return shares, nil
+}
+
+// partNodes is the least size of a part of a diagram that is worth counting alone.
+const partNodes = 256
+
+// sharesIn gives the share of a part's members that hold each level's item, which is that share in the whole family too.
+func sharesIn(j *work.Job, part *dd.Part, counts *dd.Counts, found func(level uint32, share *big.Rat)) {
+	j.Reserve(mem.Bytes[big.Int](len(part.Nodes)))
+	paths := make([]big.Int, len(part.Nodes)) // from the root to each node
+	paths[part.Root].SetInt64(1)
+	var view, product, holders big.Int
+	for level := part.Top(); level > 0; level-- {
+		holders.SetInt64(0)
+		for ref := part.Start[level]; ref < part.Start[level+1]; ref++ {
+			j.Tick()
+			n := part.Nodes[ref]
+			holders.Add(&holders, product.Mul(&paths[ref], counts.Of(n.Hi, &view)))
+			paths[n.Lo].Add(&paths[n.Lo], &paths[ref])
+			paths[n.Hi].Add(&paths[n.Hi], &paths[ref])
+			paths[ref] = big.Int{}
+		}
+		if holders.Sign() > 0 {
+			j.Check()
+			// The copy drops the room that the unreduced numbers took.
+			found(level, new(big.Rat).Set(new(big.Rat).SetFrac(&holders, counts.Of(part.Root, &view))))
+		}
+	}
 }
 
 // Probability returns the exact chance that a random set is a member, when it
