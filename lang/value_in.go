@@ -91,7 +91,7 @@ func mapFromGo(entries []Entry, depth int) eval.Value {
 	m := &eval.Map{}
 	for i, entry := range entries {
 		work.Must(m.Put(fromGo(entry.Key, depth+1), fromGo(entry.Value, depth+1)))
-		if len(m.Keys()) == i {
+		if m.Len() == i {
 			work.Abort(fmt.Errorf("the key %v is repeated", entry.Key))
 		}
 	}

@@ -45,7 +45,8 @@ draw(cuts, "curves.svg")`,
 			Signature: "cube_labels(g)",
 			Summary: "A map from each vertex of a well-arranged graph to a text of 0s and 1s. " +
 				"Two labels differ in twice as many places as there are edges on a shortest path between their vertices.",
-			Example: `assert cube_labels(grid(1, 3)) == {"0": "0000", "1": "1100", "2": "1111"}`,
+			Example:    `assert cube_labels(grid(1, 3)) == {"0": "0000", "1": "1100", "2": "1111"}`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := graphArg(c)
 				labels := must(plane.CubeLabels(c.Context, g))

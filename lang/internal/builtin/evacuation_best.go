@@ -48,7 +48,8 @@ assert best_evacuation(lane, crossing=true)["cost"] == 20`,
 			Signature: "flows(p, weight=)",
 			Summary: "For an evacuation plan, a map from each edge to the people who walk it. " +
 				"Of equally short ways within its zone, a vertex takes the neighbour that comes first in the graph's order. `weight` is by default that of the plan.",
-			Example: twoShelters + `assert flows(best_evacuation(road)["plan"])[["3", "4"]] == 2`,
+			Example:    twoShelters + `assert flows(best_evacuation(road)["plan"])[["3", "4"]] == 2`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p, report := reportArg(c)
 				edges := edgesOf(p.Graph())
@@ -62,6 +63,7 @@ assert best_evacuation(lane, crossing=true)["cost"] == 20`,
 			Example: twoShelters + `rows = shelter_table(best_evacuation(road)["plan"])
 assert [row["people"] for row in rows] == [2, 3]
 save(rows, "shelters.csv")`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p, report := reportArg(c)
 				return tabulate(c, len(report.Shelters), func(i int) eval.Value {

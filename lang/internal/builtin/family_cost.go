@@ -52,8 +52,9 @@ func init() {
 			Signature: "marginals(a)",
 			Summary: "A map from each item to the exact share of the members that hold it, or for a sketch an estimate. " +
 				"For evacuation plans, it has only the pairs that some plan holds.",
-			Example: `assert marginals(family([[1], [1, 2]])) == {1: 1, 2: 0.5}`,
-			Run:     marginals,
+			Example:    `assert marginals(family([[1], [1, 2]])) == {1: 1, 2: 0.5}`,
+			Remembered: true,
+			Run:        marginals,
 		},
 	)
 }

@@ -37,33 +37,37 @@ assert graph_of(load("trees.kwd")) == grid(2, 3)`,
 			Run: graphOf,
 		},
 		&eval.Builtin{
-			Signature: "vertices(g)",
-			Summary:   "The list of vertex ids, in the graph's order.",
-			Example:   `assert vertices(grid(1, 3)) == ["0", "1", "2"]`,
+			Signature:  "vertices(g)",
+			Summary:    "The list of vertex ids, in the graph's order.",
+			Example:    `assert vertices(grid(1, 3)) == ["0", "1", "2"]`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := simpleArg(c)
 				return tabulate(c, g.NumVertices(), func(v int) eval.Value { return vertexValue(g, v) }), nil
 			},
 		},
 		&eval.Builtin{
-			Signature: "edges(g)",
-			Summary:   "The list of edges, each `[a, b]`. `in` finds an edge in either order. Of a digraph it lists the arcs, which are found only in their own.",
-			Example:   `assert ["1", "0"] in edges(grid(1, 3))`,
+			Signature:  "edges(g)",
+			Summary:    "The list of edges, each `[a, b]`. `in` finds an edge in either order. Of a digraph it lists the arcs, which are found only in their own.",
+			Example:    `assert ["1", "0"] in edges(grid(1, 3))`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				links := linkKindArg(c)
 				return tabulate(c, links.listed(), links.value), nil
 			},
 		},
 		&eval.Builtin{
-			Signature: `shelters(g, capacity="capacity")`,
-			Summary:   "The list of vertices that have a value in the column `capacity`.",
-			Example:   `assert shelters(grid(2, 2).set("capacity", {"3": 4})) == ["3"]`,
-			Run:       listShelters,
+			Signature:  `shelters(g, capacity="capacity")`,
+			Summary:    "The list of vertices that have a value in the column `capacity`.",
+			Example:    `assert shelters(grid(2, 2).set("capacity", {"3": 4})) == ["3"]`,
+			Remembered: true,
+			Run:        listShelters,
 		},
 		&eval.Builtin{
-			Signature: "components(g)",
-			Summary:   "The connected components, each a list of vertices, in the order of their first vertex.",
-			Example:   `assert components(graph([["a", "b"], ["c", "d"]])) == [["a", "b"], ["c", "d"]]`,
+			Signature:  "components(g)",
+			Summary:    "The connected components, each a list of vertices, in the order of their first vertex.",
+			Example:    `assert components(graph([["a", "b"], ["c", "d"]])) == [["a", "b"], ["c", "d"]]`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g := componentsArg(c)
 				return listOf(g.Components(), func(vertices []int) eval.Value { return vertexList(g, vertices) }), nil
@@ -75,7 +79,8 @@ assert graph_of(load("trees.kwd")) == grid(2, 3)`,
 			Example: `g = graph([["a", "b", 7]])
 assert column(g, "population") == {"a": 1, "b": 1}
 assert column(g, "length")[["b", "a"]] == 7`,
-			Run: columnMap,
+			Remembered: true,
+			Run:        columnMap,
 		},
 		&eval.Builtin{
 			Signature: "columns(g)",
@@ -87,9 +92,10 @@ assert column(g, "length")[["b", "a"]] == 7`,
 			},
 		},
 		&eval.Builtin{
-			Signature: "total(g, name)",
-			Summary:   "The exact sum of a vertex or edge column.",
-			Example:   `assert total(grid(2, 3), "population") == 6`,
+			Signature:  "total(g, name)",
+			Summary:    "The exact sum of a vertex or edge column.",
+			Example:    `assert total(grid(2, 3), "population") == 6`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				g, _ := columnedArg(c)
 				name := arg[string](c, "name")

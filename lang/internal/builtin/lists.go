@@ -21,7 +21,7 @@ func init() {
 			Summary:   "The number of items in a list or map, or of characters in a text.",
 			Example:   `assert len([4, 5, 6]) == 3 and len("区割り") == 3`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				n, err := eval.Len(c.Context, c.Arg("x"))
+				n, err := c.Len(c.Arg("x"))
 				return eval.Int(n), err
 			},
 		},
@@ -61,7 +61,7 @@ func init() {
 			Summary:   "The keys of a map, in its order.",
 			Example:   `assert keys({"b": 1, "a": 2}) == ["b", "a"]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return eval.NewList(arg[*eval.Map](c, "m").Keys()), nil
+				return arg[*eval.Map](c, "m").KeyList(), nil
 			},
 		},
 		&eval.Builtin{
@@ -69,7 +69,7 @@ func init() {
 			Summary:   "The values of a map, in its order.",
 			Example:   `assert values({"b": 1, "a": 2}) == [1, 2]`,
 			Run: func(c *eval.Call) (eval.Value, error) {
-				return eval.NewList(arg[*eval.Map](c, "m").Values()), nil
+				return arg[*eval.Map](c, "m").ValueList(), nil
 			},
 		},
 	)

@@ -21,9 +21,10 @@ assert median(graph([["a", "b", 1], ["b", "c", 1], ["a", "c", 5]]), length="leng
 			},
 		},
 		&eval.Builtin{
-			Signature: `medians(p, weight="population", length=1)`,
-			Summary:   "A map from each zone of a plan to its `median`, by paths that stay within the zone. A zone in several pieces is an error.",
-			Example:   `assert medians(plan(grid(1, 5), [1, 1, 1, 2, 2])) == {1: ["1"], 2: ["3", "4"]}`,
+			Signature:  `medians(p, weight="population", length=1)`,
+			Summary:    "A map from each zone of a plan to its `median`, by paths that stay within the zone. A zone in several pieces is an error.",
+			Example:    `assert medians(plan(grid(1, 5), [1, 1, 1, 2, 2])) == {1: ["1"], 2: ["3", "4"]}`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				sets := must(plane.Medians(c.Context, p.Plan, weightArg(c), lengthArg(c)))

@@ -83,6 +83,7 @@ func init() {
 				"and those of a set of edges are its components, numbered from 1 in the order of their first vertex.",
 			Example: `p = plan(grid(2, 2), ["north", "north", "south", "south"])
 assert zones(p)["south"] == ["2", "3"]`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				if given(c, "zones") {
 					return plan{Plan: planOfZones(c, graphArg(c))}, nil
@@ -91,9 +92,10 @@ assert zones(p)["south"] == ["2", "3"]`,
 			},
 		},
 		&eval.Builtin{
-			Signature: "zones(p)",
-			Summary:   "A map from each zone of a plan to the list of its vertices.",
-			Example:   `assert zones(plan(grid(1, 3), [1, 1, 2])) == {1: ["0", "1"], 2: ["2"]}`,
+			Signature:  "zones(p)",
+			Summary:    "A map from each zone of a plan to the list of its vertices.",
+			Example:    `assert zones(plan(grid(1, 3), [1, 1, 2])) == {1: ["0", "1"], 2: ["2"]}`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				vertices := p.Vertices()
@@ -101,9 +103,10 @@ assert zones(p)["south"] == ["2", "3"]`,
 			},
 		},
 		&eval.Builtin{
-			Signature: `weights(p, weight="population")`,
-			Summary:   "A map from each zone of a plan to its weight. `weight` names a vertex column, or is 1 to count vertices.",
-			Example:   `assert weights(plan(grid(1, 3), [1, 1, 2])) == {1: 2, 2: 1}`,
+			Signature:  `weights(p, weight="population")`,
+			Summary:    "A map from each zone of a plan to its weight. `weight` names a vertex column, or is 1 to count vertices.",
+			Example:    `assert weights(plan(grid(1, 3), [1, 1, 2])) == {1: 2, 2: 1}`,
+			Remembered: true,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				p := planArg(c, "p")
 				weights := must(p.Weights(weightArg(c)))

@@ -30,6 +30,8 @@ type Builtin struct {
 	// Run does the work. It returns a nil Value if it has no result to show,
 	// which a script sees as none.
 	Run func(*Call) (Value, error)
+	// Remembered says that the result follows from the arguments alone, so that a loop need not make it anew in every round.
+	Remembered bool
 
 	// Defers, unless it is empty, says that the first argument must be written as
 	// a call of a built-in that has Deferred, which runs in place of its Run. It is the error for any other.
@@ -105,6 +107,15 @@ type Call struct {
 
 	builtin *Builtin
 	args    []Value
+	texts   *texts
+}
+
+// Len is the function of that name, and is quick for a text that it has met before.
+func (c *Call) Len(x Value) (int, error) {
+	if text, ok := AsText(x); ok {
+		return c.texts.count(text), nil
+	}
+	return Len(c.Context, x)
 }
 
 // Arg returns the argument for a parameter, in its [Plain] form, or else its

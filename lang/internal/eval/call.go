@@ -205,7 +205,7 @@ func (s *callSite) invokeBuiltin(r *run, args []Value, body func(*Call) (Value, 
 	if err := s.bind(to); err != nil {
 		return nil, err
 	}
-	call := &Call{r.ctx, r.stdout, r.output, s.call.Pos, s.looped, s.byAlso, s.builtin, make([]Value, len(to.params))}
+	call := &Call{r.ctx, r.stdout, r.output, s.call.Pos, s.looped, s.byAlso, s.builtin, make([]Value, len(to.params)), &r.texts}
 	var gathered []Value
 	for i, target := range s.targets {
 		call.args[target] = args[i]
@@ -216,7 +216,13 @@ func (s *callSite) invokeBuiltin(r *run, args []Value, body func(*Call) (Value, 
 	if to.gathers {
 		call.args[0] = NewList(gathered)
 	}
-	x, err := call.run(body)
+	var x Value
+	var err error
+	if s.builtin.Remembered {
+		x, err = r.recall(call, body)
+	} else {
+		x, err = call.run(body)
+	}
 	if err == nil {
 		x, err = limitDepth(x)
 	}

@@ -175,7 +175,7 @@ func (c *compiler) expr(e syntax.Expr) exprCode {
 		return func(f *frame) (Value, error) {
 			x, k, err := both(f, whole, key)
 			if err == nil {
-				x, err = index(f.run.ctx, x, k)
+				x, err = index(f.run.ctx, &f.run.texts, x, k)
 			}
 			return x, locate(e.Pos, err)
 		}
@@ -186,7 +186,7 @@ func (c *compiler) expr(e syntax.Expr) exprCode {
 			if err != nil {
 				return nil, err
 			}
-			x, err := slice(f.run.ctx, xs[0], xs[1], xs[2])
+			x, err := slice(f.run.ctx, &f.run.texts, xs[0], xs[1], xs[2])
 			return x, locate(e.Pos, err)
 		}
 	}
@@ -267,7 +267,7 @@ func (c *compiler) binary(e *syntax.Binary) exprCode {
 	return func(f *frame) (Value, error) {
 		x, y, err := both(f, left, right)
 		if err == nil {
-			x, err = Operate(f.run.ctx, e.Op, x, y)
+			x, err = f.run.operate(e.Op, x, y)
 		}
 		if err != nil {
 			return nil, locate(e.Pos, err)

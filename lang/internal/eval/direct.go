@@ -9,6 +9,6 @@ import (
 func (b *Builtin) Apply(ctx context.Context, stdout io.Writer, x Value) (Value, error) {
 	args := make([]Value, len(b.signature().params))
 	args[0] = x
-	call := &Call{Context: ctx, Stdout: stdout, Output: new(Output), builtin: b, args: args}
+	call := &Call{Context: ctx, Stdout: stdout, Output: new(Output), builtin: b, args: args, texts: new(texts)}
 	return call.run(b.Run)
 }

@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 	"sync/atomic"
-
-	"github.com/kuwari/kuwari/internal/work"
 )
 
 // A List is a sequence of values.
@@ -15,6 +13,8 @@ type List struct {
 	// The first list made by adding to this one takes the spare capacity of
 	// items, so that xs = xs + [x] in a loop takes linear time in all.
 	spareTaken atomic.Bool
+	scanned    atomic.Int32 // the items that searches have gone through since the index was made
+	index      atomic.Pointer[listIndex]
 }
 
 // NewList returns a list that keeps items.
@@ -32,7 +32,7 @@ func (*List) Type() string { return "list" }
 // Items returns the list's items. The caller must not change them.
 func (l *List) Items() []Value { return slices.Clip(l.items) }
 
-func (l *List) join(ctx context.Context, other *List) (Value, error) {
+func (l *List) join(ctx context.Context, other *List) (*List, error) {
 	items, n := l.items, len(l.items)+len(other.items)
 	if n > min(cap(items), maxItems) || l.spareTaken.Swap(true) {
 		if err := ReserveItems(ctx, n); err != nil {
@@ -40,18 +40,8 @@ func (l *List) join(ctx context.Context, other *List) (Value, error) {
 		}
 		items = slices.Clip(items)
 	}
-	return &List{items: append(items, other.items...), depth: max(l.depth, other.depth)}, nil
-}
-
-func (l *List) contains(ctx context.Context, x Value) (bool, error) {
-	x = respelled(x)
-	for _, item := range l.items {
-		if err := work.Err(ctx); err != nil {
-			return false, err
-		}
-		if found, err := finds(ctx, x, item); found || err != nil {
-			return found, err
-		}
-	}
-	return false, nil
+	joined := &List{items: append(items, other.items...), depth: max(l.depth, other.depth)}
+	joined.scanned.Store(l.scanned.Load())
+	joined.index.Store(l.index.Load())
+	return joined, nil
 }

@@ -30,6 +30,8 @@ func (c *compiler) loop(names []*syntax.Name, source exprCode, pos syntax.Pos) l
 		if err != nil {
 			return err
 		}
+		f.run.loops++
+		defer f.run.leaveLoop()
 		return locate(pos, Iterate(f.run.ctx, x, func(item Value) error {
 			if len(slots) == 1 {
 				f.slots[slots[0]] = item
@@ -129,8 +131,8 @@ func (c *compiler) mapping(e *syntax.Map) exprCode {
 		err = each(f, func() error {
 			for i := range keys {
 				key, value, err := both(f, keys[i], values[i])
-				if err == nil && len(m.keys) == min(cap(m.keys), maxItems) {
-					err = ReserveItems(f.run.ctx, len(m.keys)+1)
+				if err == nil && m.keys != nil && m.Len() == min(cap(m.keys.items), maxItems) {
+					err = ReserveItems(f.run.ctx, m.Len()+1)
 				}
 				if err == nil {
 					err = m.Put(key, value)
@@ -138,7 +140,7 @@ func (c *compiler) mapping(e *syntax.Map) exprCode {
 				if err != nil {
 					return locate(e.Keys[i].At(), err)
 				}
-				if len(e.Clauses) == 0 && len(m.keys) <= i {
+				if len(e.Clauses) == 0 && m.Len() <= i {
 					return errorAt(e.Keys[i].At(), "the key %s is written twice", Brief(f.run.ctx, key))
 				}
 			}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
-	"maps"
 	"slices"
+	"sync/atomic"
 
 	"github.com/kuwari/kuwari/internal/spell"
 	"github.com/kuwari/kuwari/internal/work"
@@ -14,12 +14,16 @@ import (
 // A Map holds a value for each key, in the order in which the keys were first
 // put. A key is a number, a text, a boolean, none or a list of those. The zero
 // Map is empty.
+//
+// A map shares most of its memory with the one that it was merged from, so that
+// m = m | {key: value} in a loop takes nearly linear time in all.
 type Map struct {
-	keys, values []Value
-	index        map[hashKey]int
-	// spellings indexes the lists among the keys that have other spellings, by [appendSpelling].
-	spellings map[string][]int
-	ids       bool // whether some key is an [ID]
+	keys      *List // nil if there are none
+	values    vector
+	index     *keyIndex
+	listed    atomic.Pointer[List] // the values, once they were asked for
+	ids       bool                 // whether some key is an [ID]
+	spellings bool                 // whether some key is a list that has other spellings
 	depth     int
 }
 
@@ -82,32 +86,62 @@ func (m *Map) Put(key, value Value) error {
 		return err
 	}
 	m.depth = max(m.depth, depthOf(key)+1, depthOf(value)+1)
-	if i, ok := m.index[k]; ok {
-		m.values[i] = value
+	if m.listed.Load() != nil {
+		m.listed.Store(nil)
+	}
+	if i, ok := m.index.place(k); ok {
+		m.values.set(i, value, false)
 		return nil
 	}
-	if m.index == nil {
-		m.index = map[hashKey]int{}
+	if m.keys == nil {
+		m.keys, m.index = NewList(nil), &keyIndex{places: map[hashKey]int{}}
 	}
-	m.index[k] = len(m.keys)
-	if _, ok := key.(identified); ok {
-		m.ids = true
-	} else if hasSpellings(key) {
-		if m.spellings == nil {
-			m.spellings = map[string][]int{}
-		}
-		code := string(appendSpelling(nil, key))
-		m.spellings[code] = append(slices.Clip(m.spellings[code]), len(m.keys)) // A merged map shares these.
-	}
-	m.keys, m.values = append(m.keys, key), append(m.values, value)
+	m.indexKey(k, key, m.Len())
+	m.values.set(m.Len(), value, false)
+	m.keys.items, m.keys.depth = append(m.keys.items, key), max(m.keys.depth, depthOf(key)+1)
 	return nil
 }
 
+// indexKey enters a new key in the top layer of the index, which must be the map's own.
+func (m *Map) indexKey(k hashKey, key Value, place int) {
+	m.index.places[k] = place
+	if _, ok := key.(identified); ok {
+		m.ids = true
+	} else if hasSpellings(key) {
+		m.spellings = true
+		m.index.addSpelling(string(appendSpelling(nil, key)), place)
+	}
+}
+
+// Len returns the number of keys.
+func (m *Map) Len() int { return len(m.Keys()) }
+
 // Keys returns the keys in order. The caller must not change them.
-func (m *Map) Keys() []Value { return slices.Clip(m.keys) }
+func (m *Map) Keys() []Value {
+	if m.keys == nil {
+		return nil
+	}
+	return m.keys.Items()
+}
 
 // Values returns the values in the order of their keys. The caller must not change them.
-func (m *Map) Values() []Value { return slices.Clip(m.values) }
+func (m *Map) Values() []Value { return m.ValueList().Items() }
+
+// KeyList returns the keys as a list.
+func (m *Map) KeyList() *List {
+	if m.keys == nil {
+		return NewList(nil)
+	}
+	return m.keys
+}
+
+// ValueList returns the values as a list, which it makes only once.
+func (m *Map) ValueList() *List {
+	if m.listed.Load() == nil {
+		m.listed.Store(NewList(m.values.root.appendTo(make([]Value, 0, m.Len()))))
+	}
+	return m.listed.Load()
+}
 
 // Get returns the value of a key, if the map has it in any spelling.
 func (m *Map) Get(key Value) (Value, bool) {
@@ -115,30 +149,30 @@ func (m *Map) Get(key Value) (Value, bool) {
 	if !ok {
 		return nil, false
 	}
-	return m.values[i], true
+	return m.values.at(i), true
 }
 
 // find returns the place of the key that equals key, or else of the first that it spells.
 func (m *Map) find(key Value) (int, bool) {
 	k, err := hashKeyOf(key)
-	if i, ok := m.index[k]; ok || err != nil || k.kind == 't' {
+	if i, ok := m.index.place(k); ok || err != nil || k.kind == 't' {
 		return i, ok && err == nil
 	}
 	if m.ids {
 		if id, ok := AsID(key); ok {
-			i, ok := m.index[hashKey{kind: 't', bytes: string(id)}]
+			i, ok := m.index.place(hashKey{kind: 't', bytes: string(id)})
 			if ok {
-				_, ok = m.keys[i].(identified)
+				_, ok = m.keys.items[i].(identified)
 			}
 			return i, ok
 		}
 	}
-	if len(m.spellings) == 0 {
+	if !m.spellings {
 		return 0, false
 	}
-	for _, i := range m.spellings[string(appendSpelling(nil, key))] {
+	for _, i := range m.index.spelled(appendSpelling(nil, key)) {
 		// Keys are small and simple, so comparing them cannot fail.
-		if found, _ := finds(context.Background(), key, m.keys[i]); found {
+		if found, _ := finds(context.Background(), key, m.keys.items[i]); found {
 			return i, true
 		}
 	}
@@ -148,21 +182,21 @@ func (m *Map) find(key Value) (int, bool) {
 // Counterparts returns, for each key of m, the place of the same key in other, or -1.
 // Either map may spell it the other's way, but two spellings never stand in for two keys.
 func (m *Map) Counterparts(ctx context.Context, other *Map) ([]int, error) {
-	places, taken := slices.Repeat([]int{-1}, len(m.keys)), make([]bool, len(other.keys))
+	places, taken := slices.Repeat([]int{-1}, m.Len()), make([]bool, other.Len())
 	pair := func(i, j int) {
 		if places[i] < 0 && !taken[j] {
 			places[i], taken[j] = j, true
 		}
 	}
 	err := work.Do(ctx, func(job *work.Job) {
-		for i, key := range m.keys {
+		for i, key := range m.Keys() {
 			job.Tick()
 			k, _ := hashKeyOf(key) // It is a key.
-			if j, ok := other.index[k]; ok {
+			if j, ok := other.index.place(k); ok {
 				pair(i, j)
 			}
 		}
-		for i, key := range m.keys {
+		for i, key := range m.Keys() {
 			if job.Tick(); places[i] >= 0 {
 				continue
 			}
@@ -170,7 +204,7 @@ func (m *Map) Counterparts(ctx context.Context, other *Map) ([]int, error) {
 				pair(i, j)
 			}
 		}
-		for j, key := range other.keys {
+		for j, key := range other.Keys() {
 			if job.Tick(); taken[j] {
 				continue
 			}
@@ -192,7 +226,7 @@ func (m *Map) missing(ctx context.Context, key Value) error {
 	typed, isText := AsText(key)
 	shown := Brief(ctx, key)
 	var texts []string
-	for _, k := range m.keys[:min(len(m.keys), searched)] {
+	for _, k := range m.Keys()[:min(m.Len(), searched)] {
 		text, ok := AsText(k)
 		if ok && string(text) == shown || !ok && isText && Brief(ctx, k) == string(typed) {
 			return fmt.Errorf("the map has no key %s; did you mean %s?", shown, Brief(ctx, k))
@@ -204,31 +238,60 @@ func (m *Map) missing(ctx context.Context, key Value) error {
 	if nearest := spell.Nearest(string(typed), texts); isText && nearest != "" {
 		return fmt.Errorf("the map has no key %s; did you mean %q?", shown, nearest)
 	}
-	return fmt.Errorf("the map has no key %s; its keys are %s", shown, Brief(ctx, NewList(m.keys)))
+	return fmt.Errorf("the map has no key %s; its keys are %s", shown, Brief(ctx, m.KeyList()))
 }
 
 // merge returns m | other, in which other's values win.
 func (m *Map) merge(ctx context.Context, other *Map) (Value, error) {
-	if err := ReserveItems(ctx, len(m.keys)+len(other.keys)); err != nil {
+	if m.Len() == 0 {
+		return other, nil
+	}
+	if err := ReserveItems(ctx, other.Len()); err != nil {
 		return nil, err
 	}
-	merged := &Map{slices.Clone(m.keys), slices.Clone(m.values), maps.Clone(m.index), maps.Clone(m.spellings), m.ids, m.depth}
-	for i, key := range other.keys {
+	merged := &Map{keys: m.keys, values: m.values, index: m.index, ids: m.ids, spellings: m.spellings, depth: m.depth}
+	// Copying all the values at once is cheaper than copying the way to each of many.
+	shared := other.Len()*branches < m.Len()
+	if !shared {
+		merged.values = vector{}
+		for i := range m.Len() {
+			merged.values.set(i, m.values.at(i), false)
+		}
+	}
+	var added []Value
+	for i, key := range other.Keys() {
 		if err := work.Err(ctx); err != nil {
 			return nil, err
 		}
-		if held, ok := m.find(key); ok {
-			key = m.keys[held]
+		place, held := m.find(key)
+		if !held {
+			if added == nil {
+				merged.index = &keyIndex{places: map[hashKey]int{}, under: m.index}
+			}
+			k, _ := hashKeyOf(key) // It is a key.
+			place, added = m.Len()+len(added), append(added, key)
+			merged.indexKey(k, key, place)
+			merged.depth = max(merged.depth, depthOf(key)+1)
 		}
-		if err := merged.Put(key, other.values[i]); err != nil {
-			return nil, err
-		}
+		value := other.values.at(i)
+		merged.values.set(place, value, shared)
+		merged.depth = max(merged.depth, depthOf(value)+1)
+	}
+	if added == nil {
+		return merged, nil
+	}
+	var err error
+	if merged.keys, err = m.keys.join(ctx, NewList(added)); err != nil {
+		return nil, err
+	}
+	if merged.index, err = merged.index.settled(ctx); err != nil {
+		return nil, err
 	}
 	return merged, nil
 }
 
 func (m *Map) equal(ctx context.Context, other *Map) (bool, error) {
-	if len(m.keys) != len(other.keys) {
+	if m.Len() != other.Len() {
 		return false, nil
 	}
 	places, err := m.Counterparts(ctx, other)
@@ -236,7 +299,7 @@ func (m *Map) equal(ctx context.Context, other *Map) (bool, error) {
 		return false, err
 	}
 	for i, j := range places {
-		if same, err := Equal(ctx, m.values[i], other.values[j]); !same || err != nil {
+		if same, err := Equal(ctx, m.values.at(i), other.values.at(j)); !same || err != nil {
 			return false, err
 		}
 	}

@@ -50,6 +50,19 @@ func Operate(ctx context.Context, op syntax.Op, x, y Value) (Value, error) {
 	return nil, fmt.Errorf("cannot apply %s to %s and %s%s", op, Kind(x), Kind(y), advice)
 }
 
+// operate is [Operate] with what a run remembers.
+func (r *run) operate(op syntax.Op, x, y Value) (Value, error) {
+	if a, ok := x.(Text); ok && op == syntax.Plus && len(a) >= longText {
+		if b, ok := AsText(y); ok {
+			if err := work.Err(r.ctx); err != nil {
+				return nil, err
+			}
+			return r.texts.join(r.ctx, a, b)
+		}
+	}
+	return Operate(r.ctx, op, x, y)
+}
+
 // combine returns nil, nil if there is no such operation.
 func combine(ctx context.Context, op syntax.Op, x, y Value) (Value, error) {
 	switch a := x.(type) {
@@ -70,7 +83,11 @@ func combine(ctx context.Context, op syntax.Op, x, y Value) (Value, error) {
 		}
 	case *List:
 		if b, ok := y.(*List); ok && op == syntax.Plus {
-			return a.join(ctx, b)
+			joined, err := a.join(ctx, b)
+			if err != nil {
+				return nil, err
+			}
+			return joined, nil
 		}
 	case *Map:
 		if b, ok := y.(*Map); ok && op == syntax.Pipe {

@@ -89,14 +89,14 @@ func (p *printer) value(x Value) {
 	case *List:
 		p.items("[", "]", len(x.items), func(i int) { p.value(x.items[i]) })
 	case *Map:
-		keys := x.keys
+		keys := x.Keys()
 		if p.json {
 			keys = p.jsonKeys(keys)
 		}
 		p.items("{", "}", len(keys), func(i int) {
 			p.value(keys[i])
 			p.write(": ")
-			p.value(x.values[i])
+			p.value(x.values.at(i))
 		})
 	default:
 		p.other(x)
@@ -140,7 +140,7 @@ func (p *printer) text(text string) {
 		work.Must(encoder.Encode(text))
 		p.write(strings.TrimSuffix(quoted.String(), "\n"))
 	case len(text) > p.room && utf8.RuneCountInString(text) > p.room:
-		p.write(fmt.Sprintf("%s... (%d characters)", strconv.QuoteToGraphic(string(characters(Text(text), 0, p.room))), utf8.RuneCountInString(text)))
+		p.write(fmt.Sprintf("%s... (%d characters)", strconv.QuoteToGraphic(text[:skip(Text(text), 0, p.room)]), utf8.RuneCountInString(text)))
 	default:
 		p.write(strconv.QuoteToGraphic(text))
 	}

@@ -16,7 +16,7 @@ func Len(ctx context.Context, x Value) (int, error) {
 	case *List:
 		return len(x.items), nil
 	case *Map:
-		return len(x.keys), nil
+		return x.Len(), nil
 	case Text:
 		return utf8.RuneCountInString(string(x)), nil
 	case Sized:
@@ -39,7 +39,7 @@ func Iterate(ctx context.Context, x Value, yield func(Value) error) error {
 	case *List:
 		items = x.items
 	case *Map:
-		items = x.keys
+		items = x.Keys()
 	case Text:
 		for _, r := range x {
 			if err := step(Text(r)); err != nil {
@@ -81,7 +81,7 @@ func push(ctx context.Context, items []Value, item Value) ([]Value, error) {
 	return append(items, item), nil
 }
 
-func index(ctx context.Context, x, key Value) (Value, error) {
+func index(ctx context.Context, t *texts, x, key Value) (Value, error) {
 	switch x := Plain(x).(type) {
 	case *List:
 		i, err := place(ctx, key, len(x.items), "list", "item")
@@ -90,11 +90,7 @@ func index(ctx context.Context, x, key Value) (Value, error) {
 		}
 		return x.items[i], nil
 	case Text:
-		i, err := place(ctx, key, utf8.RuneCountInString(string(x)), "text", "character")
-		if err != nil {
-			return nil, err
-		}
-		return characters(x, i, i+1), nil
+		return t.character(ctx, x, key)
 	case *Map:
 		if value, ok := x.Get(key); ok {
 			return value, nil
@@ -116,32 +112,22 @@ func place(ctx context.Context, key Value, n int, whole, part string) (int, erro
 	return 0, fmt.Errorf("index %s is outside a %s of %s", Brief(ctx, key), whole, prose.Count(n, part, part+"s"))
 }
 
-// characters returns those of text from one place to before another.
-func characters(text Text, from, to int) Text {
-	start, n := len(text), 0
-	for offset := range text {
-		if n == from {
-			start = offset
-		}
-		if n == to {
-			return text[start:offset]
-		}
-		n++
-	}
-	return text[start:]
-}
-
 // slice returns x[from:to]. A bound may be None, and one outside x is moved to its edge.
-func slice(ctx context.Context, x, from, to Value) (Value, error) {
+func slice(ctx context.Context, t *texts, x, from, to Value) (Value, error) {
 	list, isList := AsList(x)
 	text, isText := AsText(x)
 	if !isList && !isText {
 		return nil, fmt.Errorf("cannot slice %s", Kind(x))
 	}
-	n, _ := Len(ctx, x)
+	n := len(text) // The bounds of a text are offsets of bytes.
+	if isList {
+		n = len(list.items)
+	}
 	bounds := [2]int{0, n}
 	for side, bound := range [2]Value{from, to} {
-		if i, ok := bound.(Int); ok {
+		if i, ok := bound.(Int); ok && isText {
+			bounds[side] = t.bound(text, i)
+		} else if ok {
 			if i < 0 {
 				i += Int(n)
 			}
@@ -155,7 +141,7 @@ func slice(ctx context.Context, x, from, to Value) (Value, error) {
 		return x, nil // A named value stays one.
 	}
 	if isText {
-		return characters(text, low, high), nil
+		return text[low:high], nil
 	}
 	if err := ReserveItems(ctx, high-low); err != nil {
 		return nil, err

@@ -38,6 +38,9 @@ type run struct {
 	presets       map[string]Value
 	last          syntax.Stmt
 	calls, height int
+	loops         int // how many are running
+	texts         texts
+	results       memo[callKey, Value]
 }
 
 // NewSession returns an empty session whose scripts print to stdout.
