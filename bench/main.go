@@ -1,6 +1,7 @@
 // Command bench measures kuwari as whole processes, with loading and ordering
 // included, and prints Markdown tables. Run it from the repository's root:
 //
+//	go run ./bench builtins     each built-in at n and at 10n
 //	go run ./bench cases        the main table, beside any peers that the flags name
 //	go run ./bench cities       the best plan on real cities, beside HiGHS if -highs names it
 //	go run ./bench growth       the best plan on made-up towns of growing size
@@ -36,6 +37,7 @@ type bench struct {
 }
 
 var suites = map[string]func(*bench) error{
+	"builtins":    (*bench).builtins,
 	"cases":       (*bench).cases,
 	"cities":      (*bench).cities,
 	"growth":      (*bench).growth,
@@ -67,7 +69,7 @@ func run() error {
 	flag.Parse()
 	suite := suites[flag.Arg(0)]
 	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
-		return errors.New("usage: go run ./bench [flags] cases|cities|growth|sketches|exact|scores|threads|towns|prefectures; -help lists the flags")
+		return errors.New("usage: go run ./bench [flags] builtins|cases|cities|growth|sketches|exact|scores|threads|towns|prefectures; -help lists the flags")
 	}
 	var err error
 	if b.only, err = regexp.Compile(*only); err != nil {
