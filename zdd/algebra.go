@@ -12,19 +12,21 @@ func (f *Family) with(ctx context.Context, g *Family, op func(*dd.Op, dd.Ref, dd
 	return familyOf(root), err
 }
 
+func familyOrError(root *dd.Root, err error) (*Family, error) { return familyOf(root), err }
+
 // Union returns the members of f or g.
 func (f *Family) Union(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Union)
+	return familyOrError(dd.Union.Of(ctx, f.root(), g.root()))
 }
 
 // Intersect returns the members of both f and g.
 func (f *Family) Intersect(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Intersect)
+	return familyOrError(dd.Intersection.Of(ctx, f.root(), g.root()))
 }
 
 // Difference returns the members of f that are not in g.
 func (f *Family) Difference(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Difference)
+	return familyOrError(dd.Difference.Of(ctx, f.root(), g.root()))
 }
 
 // Restrict returns the members of f that contain some member of g.
@@ -59,7 +61,7 @@ func (f *Family) Within(ctx context.Context, g *Family) (bool, error) {
 
 // SymmetricDifference returns the members of exactly one of f and g.
 func (f *Family) SymmetricDifference(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).SymmetricDifference)
+	return familyOrError(dd.SymmetricDifference.Of(ctx, f.root(), g.root()))
 }
 
 // Nonsubset returns the members of f that lie within no member of g.
@@ -69,7 +71,7 @@ func (f *Family) Nonsubset(ctx context.Context, g *Family) (*Family, error) {
 
 // Join returns all unions of a member of f with a member of g.
 func (f *Family) Join(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Join)
+	return familyOrError(dd.Join(ctx, f.root(), g.root()))
 }
 
 // Meet returns all intersections of a member of f with a member of g.
@@ -122,7 +124,7 @@ func (f *Family) Including(ctx context.Context, item int) (*Family, error) {
 	if level == 0 {
 		return New(ctx, f.Universe(), f.order().Items(), nil)
 	}
-	return f.derive(ctx, func(o *dd.Op, root dd.Ref) dd.Ref { return o.Holding(root, level) })
+	return familyOrError(dd.Filter(ctx, f.root(), level, true))
 }
 
 // Excluding returns the members that lack an item.
@@ -131,5 +133,5 @@ func (f *Family) Excluding(ctx context.Context, item int) (*Family, error) {
 	if level == 0 {
 		return f, nil
 	}
-	return f.derive(ctx, func(o *dd.Op, root dd.Ref) dd.Ref { return o.Without(root, level) })
+	return familyOrError(dd.Filter(ctx, f.root(), level, false))
 }

@@ -15,7 +15,28 @@ type operand struct {
 }
 
 // Binary returns the family that body makes of two others, whatever their orders.
-func Binary(ctx context.Context, a, b *Root, body func(o *Op, f, g Ref) Ref) (result *Root, err error) {
+func Binary(ctx context.Context, a, b *Root, body func(o *Op, f, g Ref) Ref) (*Root, error) {
+	return together(ctx, a, b, func(j *work.Job, p pair) *Root { return p.recurse(j, body, operate) })
+}
+
+// A pair is two operands, with the order and the universe of their result.
+type pair struct {
+	x, y, larger operand
+	order        *Order
+	universe     Universe
+	// agree says that neither has to be reordered.
+	agree bool
+}
+
+// recurse runs a recursion on the two in the store of the larger. Run is operate or tryRecursion.
+func (p pair) recurse(j *work.Job, body func(o *Op, f, g Ref) Ref, run func(*work.Job, *store, *Order, Universe, func(*Op) Ref) *Root) *Root {
+	s, release := p.larger.host(j, p.order)
+	defer release()
+	return run(j, s, p.order, p.universe, func(o *Op) Ref { return body(o, o.bring(p.x), o.bring(p.y)) })
+}
+
+// together finds the order and the universe in which two families combine, and returns what combine makes of them.
+func together(ctx context.Context, a, b *Root, combine func(*work.Job, pair) *Root) (result *Root, err error) {
 	universe, renameA, renameB := a.universe.Merge(b.universe)
 	if universe == nil {
 		return nil, fmt.Errorf("cannot combine a family over %v with one over %v", a.universe, b.universe)
@@ -36,9 +57,7 @@ func Binary(ctx context.Context, a, b *Root, body func(o *Op, f, g Ref) Ref) (re
 		} else if y.store.length.Load() > x.store.length.Load() {
 			larger = y
 		}
-		s, release := larger.host(j, order)
-		defer release()
-		result = operate(j, s, order, universe, func(o *Op) Ref { return body(o, o.bring(x), o.bring(y)) })
+		result = combine(j, pair{x, y, larger, order, universe, agree})
 	})
 	return result, err
 }

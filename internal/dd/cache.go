@@ -48,6 +48,8 @@ type cache struct {
 	buckets *work.Array[bucket]
 	room    int // entries until it grows
 	most    int // buckets
+	// steps counts down the entries, and the recursion is broken off at 0. It is negative without a limit.
+	steps int
 }
 
 func newCache(j *work.Job) cache {
@@ -56,7 +58,7 @@ func newCache(j *work.Job) cache {
 	if limit := work.From(j.Context()).Memory; limit > 0 {
 		bytes = min(bytes, limit/4)
 	}
-	return cache{buckets: work.NewArray[bucket](j, start), room: 2 * start, most: int(bytes / mem.Bytes[bucket](1))}
+	return cache{buckets: work.NewArray[bucket](j, start), room: 2 * start, steps: -1, most: int(bytes / mem.Bytes[bucket](1))}
 }
 
 func (c *cache) bucket(op opcode, f, g Ref) *bucket {
@@ -75,6 +77,10 @@ func (c *cache) get(op opcode, f, g Ref) (Ref, bool) {
 
 func (c *cache) put(j *work.Job, op opcode, f, g, result Ref) Ref {
 	j.Tick()
+	c.steps--
+	if c.steps == 0 {
+		panic(errLongRecursion)
+	}
 	c.room--
 	if c.room == 0 {
 		c.double(j)

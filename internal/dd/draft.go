@@ -58,19 +58,11 @@ func Terminal(j *work.Job, ref Ref, order *Order, universe Universe) *Root {
 	return newRoot(newStore(j), ref, order, universe)
 }
 
-// A reducer turns the states of one level after another into nodes.
-type reducer struct {
-	job   *work.Job
-	store *store
-	sieve *Sieve
-	// below and here map an arc to its node, on the last level and on this one.
-	below, here, ids *work.Array[Ref]
-}
-
 func (d *Draft) reduceInto(s *store) Ref {
 	j := d.job
-	r := reducer{j, s, NewSieve(j, 1), work.NewArray[Ref](j, 2), work.NewArray[Ref](j, 2), work.NewArray[Ref](j, 0)}
-	r.below.S[1] = Unit
+	// below and here map an arc to its node, on the last level and on this one.
+	r, below, here := newReducer(j, s), work.NewArray[Ref](j, 2), work.NewArray[Ref](j, 2)
+	below.S[1] = Unit
 	level := uint32(0)
 	for i := len(d.widths) - 1; i >= 0; i-- {
 		width := d.widths[i]
@@ -80,50 +72,30 @@ func (d *Draft) reduceInto(s *store) Ref {
 			j.Report(work.Progress{Task: "reducing", Unit: "level", Done: len(d.widths) - i, Total: len(d.widths), Width: width})
 		}
 		start := len(d.arcs.S) - width*d.fan
-		r.here.Resize(j, width+1)
-		r.ids.Resize(j, width)
+		here.Resize(j, width+1)
 		for branch := d.fan - 1; branch >= 1; branch-- {
 			level++
-			r.addCells(level, d.arcs.S[start:], d.fan, branch)
+			r.addCells(level, d.arcs.S[start:], below.S, here.S[1:], d.fan, branch)
 		}
-		r.below, r.here = r.here, r.below
+		below, here = here, below
 		d.arcs.Shrink(start)
 	}
 	r.sieve.Free()
-	return r.below.S[1]
+	return below.S[1]
 }
 
 // addCells makes the nodes of a level, whose Hi children are the states' arcs of one branch.
-func (r *reducer) addCells(level uint32, arcs []uint32, fan, branch int) {
-	below, here, ids := r.below.S, r.here.S[1:], r.ids.S
-	distinct := r.sieve.Run(len(here), ids, func(from, to int, keys []uint64, has []uint32) int {
+func (r *reducer) addCells(level uint32, arcs []uint32, below, here []Ref, fan, branch int) {
+	r.addLevel(level, here, func(from, to int, keys []uint64, has []uint32) int {
 		n, here, arcs := 0, here[from:to], arcs[from*fan:to*fan]
 		for i := range here {
 			if branch == fan-1 {
 				here[i] = below[arcs[i*fan]]
 			}
-			hi := uint64(below[arcs[i*fan+branch]])
-			keys[n] = uint64(here[i])<<32 | hi
-			isNode := -hi >> 63 // 0 if hi is Empty and else 1, without a branch
-			has[i] = uint32(isNode)
-			n += int(isNode)
+			hi := below[arcs[i*fan+branch]]
+			keys[n], has[i] = uint64(here[i])<<32|uint64(hi), isNode(hi)
+			n += int(isNode(hi))
 		}
 		return n
-	})
-	start := len(r.store.nodes.S)
-	checkNodes(start + distinct)
-	r.store.nodes.Resize(r.job, start+distinct)
-	nodes, keys := r.store.nodes.S[start:], r.sieve.Keys.S
-	r.job.Ranges(len(here), 16384, func(_, from, to int) {
-		for i := from; i < to; i++ {
-			ref := here[i]
-			if ids[i] != 0 {
-				ref = Ref(start-1) + ids[i]
-			}
-			here[i] = ref
-		}
-		for i := from; i < min(to, distinct); i++ {
-			nodes[i] = Node{level, Ref(keys[i] >> 32), Ref(keys[i])}
-		}
 	})
 }

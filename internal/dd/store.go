@@ -61,6 +61,9 @@ type store struct {
 	// length is the number of nodes after the last operation or collection.
 	length atomic.Int64
 
+	// slight counts the operations in a row that copied a whole diagram to change little of it.
+	slight atomic.Int32
+
 	// The unique tables, by level, are built when an operation first needs
 	// them. A family that is only counted never pays for them.
 	tables  []table

@@ -1,0 +1,126 @@
+package dd
+
+import (
+	"context"
+	"errors"
+
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// The commonest operations have two methods. The recursion visits only the nodes that change, but
+// on one thread, with a cache miss at each step, and in a store that has its unique tables. The other
+// method copies the whole result into a new store, level by level and on all threads, at a small part
+// of that cost for each node. Both give the same family in the same order.
+
+const (
+	// A diagram is large from so many nodes, and so many for each level, on.
+	largeNodes, largeWidth = 1 << 14, 48
+	// A change is slight if it touches less than one node in so many.
+	slightShare = 16
+	// After so many slight changes in a row, a store is worth its tables.
+	slightRun = 4
+)
+
+func largeFrom(order *Order) int { return max(largeNodes, largeWidth*order.Len()) }
+
+// prefersLevels reports whether a family is large, as it was built, and not in a run of slight changes.
+func (r *Root) prefersLevels(j *work.Job, order *Order) bool {
+	v := openView(j, r)
+	defer v.close()
+	return v.layered && len(v.nodes) >= largeFrom(order) && r.store.slight.Load() < slightRun
+}
+
+// noteChange keeps the count of slight changes, for a result and for the family that it mostly copies.
+func noteChange(from, result *Root, changed int) {
+	if int64(changed)*slightShare < result.store.length.Load() {
+		result.store.slight.Store(from.store.slight.Add(1))
+	}
+}
+
+var errLongRecursion = errors.New("the recursion has spent its steps")
+
+// tryRecursion is operate, but returns nil once the recursion has taken more steps than a slight change would.
+// The nodes that it made stay in the store until the next collection, so that the tables stay too.
+func tryRecursion(j *work.Job, s *store, order *Order, universe Universe, body func(*Op) Ref) *Root {
+	spent := false
+	result := operate(j, s, order, universe, func(o *Op) Ref {
+		defer func() {
+			if spent = o.cache.steps == 0; spent {
+				_ = recover() // It is errLongRecursion.
+			}
+		}()
+		o.cache.steps = largeFrom(order) + len(s.nodes.S)/(2*slightShare)
+		return body(o)
+	})
+	if spent {
+		return nil
+	}
+	return result
+}
+
+// A SetOp is an operation that keeps a set or not, by which of two families have it.
+type SetOp struct {
+	// first, second and both say whether it keeps a set of the first family alone, the second alone, or both.
+	first, second, both bool
+	recursion           func(o *Op, f, g Ref) Ref
+}
+
+// The set operations.
+var (
+	Union               = SetOp{true, true, true, (*Op).Union}
+	Intersection        = SetOp{false, false, true, (*Op).Intersect}
+	Difference          = SetOp{true, false, false, (*Op).Difference}
+	SymmetricDifference = SetOp{true, true, false, (*Op).SymmetricDifference}
+)
+
+// Of returns the operation's result on two families, whatever their orders.
+func (op SetOp) Of(ctx context.Context, a, b *Root) (*Root, error) {
+	return together(ctx, a, b, func(j *work.Job, p pair) *Root {
+		if !p.agree {
+			return p.recurse(j, op.recursion, operate)
+		}
+		smaller := min(p.x.store.length.Load(), p.y.store.length.Load())
+		apart := p.x.store != p.y.store && smaller >= int64(largeFrom(p.order))
+		if !apart && !p.larger.prefersLevels(j, p.order) {
+			if result := p.recurse(j, op.recursion, tryRecursion); result != nil {
+				return result
+			}
+		}
+		return op.byLevels(j, p)
+	})
+}
+
+// Join returns all unions of a member of one family with a member of another.
+func Join(ctx context.Context, a, b *Root) (*Root, error) {
+	return together(ctx, a, b, func(j *work.Job, p pair) *Root {
+		for _, xy := range [][2]operand{{p.x, p.y}, {p.y, p.x}} {
+			if p.agree && xy[0].prefersLevels(j, p.order) {
+				if result := stacked(j, xy[0], xy[1], p.order, p.universe); result != nil {
+					return result
+				}
+			}
+		}
+		return p.recurse(j, (*Op).Join, operate)
+	})
+}
+
+// Filter returns the members of a family that hold the item on a level, or those that lack it.
+func Filter(ctx context.Context, a *Root, level uint32, holding bool) (result *Root, err error) {
+	recursion := (*Op).Without
+	if holding {
+		recursion = (*Op).Holding
+	}
+	err = work.Do(ctx, func(j *work.Job) {
+		j.SweepIfDue()
+		if !a.prefersLevels(j, a.order) {
+			x := operand{a, a.order}
+			s, release := x.host(j, a.order)
+			defer release()
+			result = tryRecursion(j, s, a.order, a.universe, func(o *Op) Ref { return recursion(o, o.bring(x), level) })
+		}
+		if result == nil {
+			result = filterByLevels(j, a, level, holding)
+		}
+	})
+	return result, err
+}
