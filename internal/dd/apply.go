@@ -9,14 +9,16 @@ import (
 // An applier does a set operation level by level. From the top down, it finds the distinct pairs of
 // nodes that the recursion would visit. From the bottom up, it turns each pair into a node.
 //
-// Pairs are numbered from 2, after the terminals. A pair asks for each of its children by a request,
-// which waits at that child's level.
+// A pair asks for each of its children by a request, which waits at that child's level. Where one node
+// of a child is Empty, the other is only marked, to be copied. So an arc is an index in one list: the
+// nodes of f, which start with the terminals, then those of g, and then the pairs.
 type applier struct {
 	SetOp
-	job    *work.Job
-	f, g   side
-	shared bool // whether f and g have the same nodes under the same numbers
-	// arcs holds the two children of each pair.
+	job  *work.Job
+	f, g side
+	// firstPair is the index of the first pair.
+	firstPair uint32
+	// arcs holds the root, a spare place, and then the two children of each pair.
 	arcs *work.Array[uint32]
 	// A fixed number of lanes share out the pairs, so the numbering does not depend on the threads.
 	lanes [16]applyLane
@@ -26,15 +28,27 @@ type applier struct {
 
 // A side is an operand's nodes, and their levels in the result if those differ.
 type side struct {
-	nodes  []Node
+	*Layers
 	levels []uint32
+	// images is its part of the list, with marks and then results.
+	images []Ref
+}
+
+// on returns the nodes of a level of the result, and their images. Next is the first of its own levels that is still to come.
+func (s *side) on(level uint32, next *uint32) ([]Node, []Ref) {
+	own := *next
+	if int(own) > s.Order.Len() || s.levels != nil && s.levels[own] != level {
+		return nil, nil
+	}
+	*next++
+	return s.Nodes[s.Start[own]:s.Start[own+1]], s.images[s.Start[own]:s.Start[own+1]]
 }
 
 func (s *side) level(ref Ref) uint32 {
 	if s.levels == nil {
-		return s.nodes[ref].Level
+		return s.Nodes[ref].Level
 	}
-	return s.levels[s.nodes[ref].Level]
+	return s.levels[s.Nodes[ref].Level]
 }
 
 // parts returns the children of a node if it is on the level, and else itself and Empty.
@@ -42,7 +56,7 @@ func (s *side) parts(ref Ref, level uint32) (lo, hi Ref) {
 	if s.level(ref) != level {
 		return ref, Empty
 	}
-	return s.nodes[ref].Lo, s.nodes[ref].Hi
+	return s.Nodes[ref].Lo, s.Nodes[ref].Hi
 }
 
 type request struct {
@@ -54,40 +68,36 @@ type applyLane struct {
 	queues [][]request // by level
 	spare  [][]request
 	opened []uint32 // the levels whose queues it has just begun
-	// overlaps counts the pairs in which neither node is Empty.
-	overlaps int
-	_        [64]byte // Lanes lie in cache lines of their own.
+	_      [64]byte // Lanes lie in cache lines of their own.
 }
 
-func (op SetOp) byLevels(j *work.Job, p pair) *Root {
-	x, y := openView(j, p.x.Root), openView(j, p.y.Root)
-	defer x.close()
-	defer y.close()
-	a := &applier{
-		SetOp: op, job: j, f: side{x.nodes, p.x.order.levelsIn(p.order)}, g: side{y.nodes, p.y.order.levelsIn(p.order)},
-		arcs: work.NewArray[uint32](j, 4), waiting: make([]uint16, p.order.Len()+1),
-	}
-	a.shared = x.lease == y.lease && a.f.levels == nil && a.g.levels == nil
-	ends := a.descend(x.root, y.root)
-	x.close()
-	y.close()
-	result := layered(j, p.order, p.universe, func(s *store) Ref { return a.ascend(s, ends) })
-	overlaps := 0
-	for i := range a.lanes {
-		overlaps += a.lanes[i].overlaps
-	}
-	noteChange(p.larger.Root, result, overlaps)
+func (op SetOp) byLevels(j *work.Job, p pair) (result *Root) {
+	Read(j, p.x.Root, func(x *Layers) {
+		Read(j, p.y.Root, func(y *Layers) {
+			checkNodes(len(x.Nodes) + len(y.Nodes))
+			a := &applier{
+				SetOp: op, job: j, f: side{Layers: x, levels: p.x.order.levelsIn(p.order)}, g: side{Layers: y, levels: p.y.order.levelsIn(p.order)},
+				firstPair: uint32(len(x.Nodes) + len(y.Nodes)), arcs: work.NewArray[uint32](j, 2), waiting: make([]uint16, p.order.Len()+1),
+			}
+			ends := a.descend()
+			result = layered(j, p.order, p.universe, func(s *store) Ref { return a.ascend(s, ends) })
+			noteChange(p.larger.Root, result, int(ends[1]))
+		})
+	})
 	return result
 }
 
-// ask sets an arc to its terminal, or leaves a request for its pair.
+// ask sets an arc to a node, or leaves a request for its pair.
 func (a *applier) ask(lane *applyLane, f, g Ref, arc uint32) {
 	switch {
-	case f == Empty && !a.second, g == Empty && !a.first, f == g && !a.both && (a.shared || f == Unit):
+	case f == Empty && !a.second, g == Empty && !a.first, f == Unit && g == Unit && !a.both:
 		a.arcs.S[arc] = Empty
 		return
-	case f|g <= Unit:
+	case g == Empty || f|g == Unit:
 		a.arcs.S[arc] = f | g
+		return
+	case f == Empty:
+		a.arcs.S[arc] = uint32(len(a.f.Nodes)) + g
 		return
 	}
 	level := max(a.f.level(f), a.g.level(g))
@@ -101,15 +111,15 @@ func (a *applier) ask(lane *applyLane, f, g Ref, arc uint32) {
 	lane.queues[level] = append(queue, request{f, g, arc})
 }
 
-// descend finds all pairs, with the root's in arc 0. Those of a level end at ends[level], and start at ends[level+1].
-func (a *applier) descend(f, g Ref) (ends []uint32) {
+// descend finds all pairs, and numbers them from 1. Those of a level end at ends[level], and start at ends[level+1].
+func (a *applier) descend() (ends []uint32) {
 	const perLane = 2048
-	j, sieve, top := a.job, NewSieve(a.job, 1), len(a.waiting)-1
+	j, sieve, top := a.job, newPairSieve(a.job), len(a.waiting)-1
 	defer sieve.Free()
 	requests, ids := work.NewArray[request](j, 0), work.NewArray[uint32](j, 0)
 	ends = make([]uint32, top+2)
-	ends[top+1] = 2
-	a.onLanes(1, func(lane *applyLane, _ int) { a.ask(lane, f, g, 0) })
+	ends[top+1] = 1
+	a.onLanes(1, func(lane *applyLane, _ int) { a.ask(lane, a.f.Root, a.g.Root, 0) })
 	for level := top; level >= 1; level-- {
 		first := ends[level+1]
 		if ends[level] = first; a.waiting[level] == 0 {
@@ -123,7 +133,7 @@ func (a *applier) descend(f, g Ref) (ends []uint32) {
 			}
 			return to - from
 		})
-		if int(first)+n > math.MaxInt32 {
+		if int(first)+n > math.MaxInt32 || int(a.firstPair)+int(first)+n > maxNodes {
 			work.Abort(work.Limitf("an operation cannot visit more than %d pairs of nodes", math.MaxInt32))
 		}
 		j.Report(work.Progress{Task: "combining", Unit: "level", Done: top - level, Total: top, Width: n})
@@ -133,7 +143,7 @@ func (a *applier) descend(f, g Ref) (ends []uint32) {
 		lanes := min(len(a.lanes), 1+n/perLane)
 		a.onLanes(lanes, func(lane *applyLane, k int) {
 			for i := k * len(ids.S) / lanes; i < (k+1)*len(ids.S)/lanes; i++ {
-				a.arcs.S[requests.S[i].arc] = first - 1 + ids.S[i]
+				a.arcs.S[requests.S[i].arc] = a.firstPair + first - 1 + ids.S[i]
 			}
 			from := k * n / lanes
 			a.expand(lane, uint32(level), sieve.Keys.S[from:(k+1)*n/lanes], first+uint32(from))
@@ -179,7 +189,6 @@ func (a *applier) expand(lane *applyLane, level uint32, pairs []uint64, first ui
 		g0, g1 := a.g.parts(g, level)
 		a.ask(lane, f0, g0, 2*(first+uint32(i)))
 		a.ask(lane, f1, g1, 2*(first+uint32(i))+1)
-		lane.overlaps += int(isNode(f) & isNode(g))
 	}
 }
 
@@ -188,20 +197,48 @@ func (a *applier) ascend(s *store, ends []uint32) Ref {
 	for k := range a.lanes {
 		a.lanes[k].queues, a.lanes[k].spare = nil, nil
 	}
-	r, images := newReducer(a.job, s), work.NewArray[Ref](a.job, len(a.arcs.S)/2).S
-	images[Unit] = Unit
-	for level := 1; level < len(ends)-1; level++ {
-		first := int(ends[level+1])
-		here, arcs := images[first:ends[level]], a.arcs.S[2*first:]
-		r.addLevel(uint32(level), here, func(from, to int, keys []uint64, has []uint32) (n int) {
-			for i := from; i < to; i++ {
-				lo, hi := images[arcs[2*i]], images[arcs[2*i+1]]
-				here[i], keys[n], has[i-from] = lo, uint64(lo)<<32|uint64(hi), isNode(hi)
+	j, pairs := a.job, len(a.arcs.S)/2
+	images := work.NewArray[Ref](j, int(a.firstPair)+pairs).S
+	a.f.images, a.g.images = images[:len(a.f.Nodes)], images[len(a.f.Nodes):a.firstPair]
+	for _, arc := range a.arcs.S {
+		images[arc] = marked
+	}
+	spread(j, a.f.Nodes, a.f.images, 2, 0)
+	spread(j, a.g.Nodes, a.g.images, 2, 0)
+	r, here, nextF, nextG := newReducer(j, s), work.NewArray[Ref](j, 0), uint32(1), uint32(1)
+	for level := uint32(1); int(level) < len(ends)-1; level++ {
+		f, ofF := a.f.on(level, &nextF)
+		g, ofG := a.g.on(level, &nextG)
+		if !a.first {
+			f, ofF = nil, nil
+		}
+		if !a.second {
+			g, ofG = nil, nil
+		}
+		arcs, ofPairs := a.arcs.S[2*ends[level+1]:], images[a.firstPair:][ends[level+1]:ends[level]]
+		here.Resize(j, len(f)+len(g)+len(ofPairs))
+		copy(here.S, ofF)
+		copy(here.S[len(f):], ofG)
+		r.addLevel(level, here.S, func(from, to int, keys []uint64, has []uint32) (n int) {
+			x, y := min(max(from, len(f)), to), min(max(from, len(f)+len(g)), to)
+			if from < x {
+				n = childImages(f[from:x], a.f.images, 0, here.S[from:x], keys, has)
+			}
+			if x < y {
+				n += childImages(g[x-len(f):y-len(f)], a.g.images, 0, here.S[x:y], keys[n:], has[x-from:])
+			}
+			for i := y; i < to; i++ {
+				pair := i - len(f) - len(g)
+				lo, hi := images[arcs[2*pair]], images[arcs[2*pair+1]]
+				here.S[i], keys[n], has[i-from] = lo, uint64(lo)<<32|uint64(hi), isNode(hi)
 				n += int(isNode(hi))
 			}
 			return n
 		})
-		a.arcs.Shrink(2 * first)
+		copy(ofF, here.S)
+		copy(ofG, here.S[len(f):])
+		copy(ofPairs, here.S[len(f)+len(g):])
+		a.arcs.Shrink(2 * int(ends[level+1]))
 	}
 	return images[a.arcs.S[0]]
 }

@@ -17,9 +17,9 @@ func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *R
 			floor = first
 		}
 		images := work.NewArray[Ref](j, len(l.Nodes)).S
-		markKept(j, l, images, first, above, holding)
+		markKept(j, l, images, first, above, floor, holding)
 		result = layered(j, a.order, a.universe, func(s *store) Ref {
-			s.nodes.Resize(j, len(l.Nodes)) // Pages that are never written cost nothing.
+			s.nodes.Resize(j, countMarks(images)+3) // One more, for what an unmarked node writes.
 			s.nodes.S = copyMarked(j, l.Nodes[:above], images, first, holding, s.nodes.S)
 			r := newReducer(j, s)
 			for level := level + 1; level <= l.Top(); level++ {
@@ -42,23 +42,9 @@ func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *R
 const marked = ^Ref(0)
 
 // markKept marks the nodes that the filter visits or keeps. The level's own are those from first up to above.
-func markKept(j *work.Job, l *Layers, marks []Ref, first, above Ref, holding bool) {
-	spread := func(from, to, floor Ref) {
-		for ; to > from; to -= min(to-from, 1<<16) {
-			j.Check()
-			for ref := to - 1; ref >= max(from, to-min(to, 1<<16)); ref-- {
-				n, mark := l.Nodes[ref], marks[ref]
-				marks[fromFloor(n.Lo, floor)&mark], marks[fromFloor(n.Hi, floor)&mark] = marked, marked
-			}
-		}
-	}
-	if holding {
-		marks[fromFloor(l.Root, first)] = marked
-		spread(above, Ref(len(l.Nodes)), first)
-	} else {
-		marks[l.Root] = marked
-		spread(above, Ref(len(l.Nodes)), 0)
-	}
+func markKept(j *work.Job, l *Layers, marks []Ref, first, above, floor Ref, holding bool) {
+	marks[fromFloor(l.Root, floor)] = marked
+	spread(j, l.Nodes, marks, above, floor)
 	for ref := first; ref < above; ref++ {
 		child := l.Nodes[ref].Lo
 		if holding {
@@ -66,16 +52,33 @@ func markKept(j *work.Job, l *Layers, marks []Ref, first, above Ref, holding boo
 		}
 		marks[child&marks[ref]] = marked
 	}
-	spread(2, first, 0)
+	spread(j, l.Nodes[:first], marks, 2, 0)
+}
+
+// spread marks the children of the marked nodes, from the last down to one, but none before the floor.
+// It leaves the terminals with their images.
+func spread(j *work.Job, nodes []Node, marks []Ref, downTo, floor Ref) {
+	for ref := Ref(len(nodes)) - 1; ref >= downTo; ref-- {
+		if ref%(1<<16) == 0 {
+			j.Check()
+		}
+		if n := &nodes[ref]; marks[ref] != 0 {
+			marks[fromFloor(n.Lo, floor)], marks[fromFloor(n.Hi, floor)] = marked, marked
+		}
+	}
 	marks[Empty], marks[Unit] = Empty, Unit
+}
+
+func countMarks(marks []Ref) (n int) {
+	for _, mark := range marks {
+		n += int(mark >> 31)
+	}
+	return n
 }
 
 // fromFloor returns ref, or Empty if that is before the floor.
 func fromFloor(ref, floor Ref) Ref {
-	if ref < floor {
-		return Empty
-	}
-	return ref
+	return ref &^ Ref((int64(ref)-int64(floor))>>32)
 }
 
 // copyMarked copies the marked nodes, of which those from first on are on the filter's level, and turns their marks into images.

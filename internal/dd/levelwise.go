@@ -14,21 +14,28 @@ import (
 
 const (
 	// A diagram is large from so many nodes, and so many for each level, on.
-	largeNodes, largeWidth = 1 << 14, 48
+	largeNodes, largeWidth = 1 << 11, 12
 	// A change is slight if it touches less than one node in so many.
 	slightShare = 16
 	// After so many slight changes in a row, a store is worth its tables.
-	slightRun = 4
+	slightRun = 32
 )
 
 func largeFrom(order *Order) int { return max(largeNodes, largeWidth*order.Len()) }
 
 // prefersLevels reports whether a family is large, as it was built, and not in a run of slight changes.
-func (r *Root) prefersLevels(j *work.Job, order *Order) bool {
+// A change that is known to reach down to a level is not slight if many nodes lie from there up.
+func (r *Root) prefersLevels(j *work.Job, order *Order, downTo uint32) bool {
 	v := openView(j, r)
 	defer v.close()
-	return v.layered && len(v.nodes) >= largeFrom(order) && r.store.slight.Load() < slightRun
+	if !v.layered || len(v.nodes) < largeFrom(order) {
+		return false
+	}
+	return r.store.slight.Load() < slightRun || (len(v.nodes)-int(firstFrom(v.nodes, 0, downTo)))*slightShare >= len(v.nodes)
 }
+
+// unknown is the level for a change whose reach is not known.
+const unknown = MaxLevels + 1
 
 // noteChange keeps the count of slight changes, for a result and for the family that it mostly copies.
 func noteChange(from, result *Root, changed int) {
@@ -39,9 +46,9 @@ func noteChange(from, result *Root, changed int) {
 
 var errLongRecursion = errors.New("the recursion has spent its steps")
 
-// tryRecursion is operate, but returns nil once the recursion has taken more steps than a slight change would.
+// tryRecursion is operate, but returns nil once the recursion has taken more steps than a slight change of r would.
 // The nodes that it made stay in the store until the next collection, so that the tables stay too.
-func tryRecursion(j *work.Job, s *store, order *Order, universe Universe, body func(*Op) Ref) *Root {
+func (r *Root) tryRecursion(j *work.Job, s *store, order *Order, universe Universe, body func(*Op) Ref) *Root {
 	spent := false
 	result := operate(j, s, order, universe, func(o *Op) Ref {
 		defer func() {
@@ -49,12 +56,13 @@ func tryRecursion(j *work.Job, s *store, order *Order, universe Universe, body f
 				_ = recover() // It is errLongRecursion.
 			}
 		}()
-		o.cache.steps = largeFrom(order) + len(s.nodes.S)/(2*slightShare)
+		o.cache.steps = largeFrom(order) + r.size/(2*slightShare)
 		return body(o)
 	})
 	if spent {
 		return nil
 	}
+	result.size = r.size
 	return result
 }
 
@@ -81,8 +89,8 @@ func (op SetOp) Of(ctx context.Context, a, b *Root) (*Root, error) {
 		}
 		smaller := min(p.x.store.length.Load(), p.y.store.length.Load())
 		apart := p.x.store != p.y.store && smaller >= int64(largeFrom(p.order))
-		if !apart && !p.larger.prefersLevels(j, p.order) {
-			if result := p.recurse(j, op.recursion, tryRecursion); result != nil {
+		if !apart && !p.larger.prefersLevels(j, p.order, unknown) {
+			if result := p.recurse(j, op.recursion, p.larger.tryRecursion); result != nil {
 				return result
 			}
 		}
@@ -94,7 +102,7 @@ func (op SetOp) Of(ctx context.Context, a, b *Root) (*Root, error) {
 func Join(ctx context.Context, a, b *Root) (*Root, error) {
 	return together(ctx, a, b, func(j *work.Job, p pair) *Root {
 		for _, xy := range [][2]operand{{p.x, p.y}, {p.y, p.x}} {
-			if p.agree && xy[0].prefersLevels(j, p.order) {
+			if p.agree && xy[0].prefersLevels(j, p.order, 1) {
 				if result := stacked(j, xy[0], xy[1], p.order, p.universe); result != nil {
 					return result
 				}
@@ -112,11 +120,11 @@ func Filter(ctx context.Context, a *Root, level uint32, holding bool) (result *R
 	}
 	err = work.Do(ctx, func(j *work.Job) {
 		j.SweepIfDue()
-		if !a.prefersLevels(j, a.order) {
+		if !a.prefersLevels(j, a.order, level) {
 			x := operand{a, a.order}
 			s, release := x.host(j, a.order)
 			defer release()
-			result = tryRecursion(j, s, a.order, a.universe, func(o *Op) Ref { return recursion(o, o.bring(x), level) })
+			result = a.tryRecursion(j, s, a.order, a.universe, func(o *Op) Ref { return recursion(o, o.bring(x), level) })
 		}
 		if result == nil {
 			result = filterByLevels(j, a, level, holding)

@@ -11,7 +11,7 @@ type reducer struct {
 }
 
 func newReducer(j *work.Job, s *store) *reducer {
-	return &reducer{j, s, NewSieve(j, 1), work.NewArray[Ref](j, 0)}
+	return &reducer{j, s, newPairSieve(j), work.NewArray[Ref](j, 0)}
 }
 
 // isNode returns 0 for Empty and else 1, without a branch.

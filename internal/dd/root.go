@@ -28,13 +28,15 @@ type Root struct {
 	order    *Order
 	universe Universe
 	empty    bool
+	// size is a guess at the number of its nodes, which chooses between methods.
+	size int
 
 	count atomic.Pointer[big.Int]
 }
 
 // newRoot makes a root in a store that the caller has locked or not yet shared.
 func newRoot(s *store, ref Ref, order *Order, universe Universe) *Root {
-	r := &Root{store: s, ref: ref, order: order, universe: universe, empty: ref == Empty}
+	r := &Root{store: s, ref: ref, order: order, universe: universe, empty: ref == Empty, size: int(ref)}
 	s.roots = append(s.roots, weak.Make(r))
 	s.charge()
 	if s.lease == nil {

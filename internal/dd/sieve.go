@@ -19,6 +19,8 @@ type Sieve struct {
 	job   *work.Job
 	words int
 	passes
+	// few is the number of ids below which one table on one thread is quicker.
+	few int
 
 	// Keys holds the distinct keys of the last run, one after another.
 	Keys *work.Array[uint64]
@@ -55,9 +57,11 @@ type passes struct {
 	scatter func(s *Sieve, lane lane, chunk, from, to int, ids []uint32, source Source)
 	merge   func(s *Sieve, lane lane, shard int) uint32
 	gather  func(s *Sieve, chunk int, ids []uint32)
+	// direct does all three at once, for few keys.
+	direct func(s *Sieve, n int, ids []uint32, source Source) int
 }
 
-func passesOf[K key]() passes { return passes{scatter[K], merge[K], gather[K]} }
+func passesOf[K key]() passes { return passes{scatter[K], merge[K], gather[K], direct[K]} }
 
 func passesFor(words int) passes {
 	sized := []func() passes{passesOf[[1]uint64], passesOf[[2]uint64], passesOf[[3]uint64], passesOf[[4]uint64], passesOf[anySize]}
@@ -67,13 +71,20 @@ func passesFor(words int) passes {
 // NewSieve returns a sieve for keys of so many words.
 func NewSieve(j *work.Job, words int) *Sieve {
 	s := &Sieve{
-		job: j, words: words, passes: passesFor(words),
+		job: j, words: words, passes: passesFor(words), few: shardKeys / 4 / words,
 		Keys: work.NewArray[uint64](j, 0), sorted: work.NewArray[uint64](j, 0),
 		local: work.NewArray[uint32](j, 0), bounds: work.NewArray[uint32](j, 0),
 	}
 	for range j.Threads() {
 		s.lanes = append(s.lanes, lane{work.NewArray[uint64](j, 0), work.NewArray[uint32](j, 0)})
 	}
+	return s
+}
+
+// newPairSieve returns a sieve for pairs of nodes. They cost so little to make that a second thread pays only for very many.
+func newPairSieve(j *work.Job) *Sieve {
+	s := NewSieve(j, 1)
+	s.few = 1 << 16
 	return s
 }
 
@@ -92,6 +103,9 @@ func (s *Sieve) Run(n int, ids []uint32, source Source) int {
 	if len(ids) > math.MaxInt32 {
 		work.Abort(work.Limitf("a level cannot have more than %d arcs", math.MaxInt32))
 	}
+	if len(ids) < s.few {
+		return s.direct(s, n, ids, source)
+	}
 	j, fan := s.job, len(ids)/n
 	size := min(max(n/32, 512), 16384, n)
 	s.chunks, s.room = (n+size-1)/size, size*fan
@@ -101,30 +115,19 @@ func (s *Sieve) Run(n int, ids []uint32, source Source) int {
 	s.bounds.Zero(j, s.chunks*s.shards)
 	s.counts = slices.Grow(s.counts[:0], s.shards)[:s.shards]
 
-	each := j.Each
-	if len(ids)*s.words < shardKeys/4 {
-		each = inTurn
-	}
-	each(s.chunks, func(thread, chunk int) {
+	j.Each(s.chunks, func(thread, chunk int) {
 		from, to := chunk*size, min(n, (chunk+1)*size)
 		s.scatter(s, s.lanes[thread], chunk, from, to, ids[from*fan:to*fan], source)
 	})
-	each(s.shards, func(thread, shard int) { s.counts[shard] = s.merge(s, s.lanes[thread], shard) })
+	j.Each(s.shards, func(thread, shard int) { s.counts[shard] = s.merge(s, s.lanes[thread], shard) })
 	distinct := uint32(0)
 	for shard, count := range s.counts {
 		s.counts[shard] = distinct
 		distinct += count
 	}
 	s.Keys.Resize(j, int(distinct)*s.words)
-	each(s.chunks, func(_, chunk int) { s.gather(s, chunk, ids[chunk*s.room:min(len(ids), (chunk+1)*s.room)]) })
+	j.Each(s.chunks, func(_, chunk int) { s.gather(s, chunk, ids[chunk*s.room:min(len(ids), (chunk+1)*s.room)]) })
 	return int(distinct)
-}
-
-// inTurn is Job.Each for work too small to be worth waking a thread.
-func inTurn(n int, task func(thread, i int)) {
-	for i := range n {
-		task(0, i)
-	}
 }
 
 // The top bits of a hash choose the shard, and those beneath them the slot.
@@ -181,8 +184,6 @@ func (s *Sieve) segment(chunk, shard int) (from, to int) {
 }
 
 // merge numbers the distinct keys of a shard and returns how many there are.
-// The table's slots hold numbers, from 1, of the keys seen. Whether a key is new
-// cannot be predicted, so the loop branches only on a collision.
 func merge[K key](s *Sieve, lane lane, shard int) (distinct uint32) {
 	words, total := wordsOf[K](s.words), 0
 	for chunk := range s.chunks {
@@ -192,29 +193,55 @@ func merge[K key](s *Sieve, lane lane, shard int) (distinct uint32) {
 	lane.marks.Zero(s.job, 4<<bits.Len(uint(total)))
 	lane.keys.Resize(s.job, (total+1)*words)
 	slots, seen := lane.marks.S, lane.keys.S
-	mask := uint64(len(slots) - 1)
 	for chunk := range s.chunks {
 		from, to := s.segment(chunk, shard)
-		keys, local := s.sorted.S[from*words:to*words], s.local.S[from:to]
-		for i := range local {
-			key := &keys[i*words]
-			moveKey[K](&seen[0], key, words) // So an empty slot matches too.
-			moveKey[K](&seen[int(distinct+1)*words], key, words)
-			var at uint64
-			if isSized[K]() {
-				at = hashSized[K](key) >> slotShift & mask
-			} else {
-				at = HashKey(keys[i*words:][:words]) >> slotShift & mask
-			}
-			for !sameKey[K](&seen[int(slots[at])*words], key, words) {
-				at = (at + 1) & mask
-			}
-			id := slots[at]
-			fresh := uint32(int32(id-1) >> 31) // all ones if id is 0
-			distinct -= fresh
-			id |= distinct & fresh
-			slots[at], local[i] = id, id|fresh&firstSeen
+		distinct = enter[K](slots, seen, distinct, s.sorted.S[from*words:to*words], s.local.S[from:to], words)
+	}
+	return distinct
+}
+
+// enter puts some keys in a table, sets their numbers in local, and returns how many the table then has.
+// The slots hold numbers, from 1, of the keys in seen. Whether a key is new cannot be predicted, so the
+// loop branches only on a collision.
+func enter[K key](slots []uint32, seen []uint64, distinct uint32, keys []uint64, local []uint32, words int) uint32 {
+	words, mask := wordsOf[K](words), uint64(len(slots)-1)
+	for i := range local {
+		key := &keys[i*words]
+		moveKey[K](&seen[0], key, words) // So an empty slot matches too.
+		moveKey[K](&seen[int(distinct+1)*words], key, words)
+		var at uint64
+		if isSized[K]() {
+			at = hashSized[K](key) >> slotShift & mask
+		} else {
+			at = HashKey(keys[i*words:][:words]) >> slotShift & mask
 		}
+		for !sameKey[K](&seen[int(slots[at])*words], key, words) {
+			at = (at + 1) & mask
+		}
+		id := slots[at]
+		fresh := uint32(int32(id-1) >> 31) // all ones if id is 0
+		distinct -= fresh
+		id |= distinct & fresh
+		slots[at], local[i] = id, id|fresh&firstSeen
+	}
+	return distinct
+}
+
+// direct numbers the keys in one table, as they first come.
+func direct[K key](s *Sieve, n int, ids []uint32, source Source) int {
+	words, table := wordsOf[K](s.words), s.lanes[0]
+	s.sorted.Resize(s.job, (len(ids)+1)*words)
+	made := source(0, n, s.sorted.S, ids)
+	s.local.Resize(s.job, made+1)
+	table.marks.Zero(s.job, 2<<bits.Len(uint(made+made/2)))
+	table.keys.Resize(s.job, (made+1)*words)
+	distinct := int(enter[K](table.marks.S, table.keys.S, 0, s.sorted.S, s.local.S[:made], words))
+	s.Keys.Resize(s.job, distinct*words)
+	copy(s.Keys.S, table.keys.S[words:])
+	local, next := s.local.S, uint32(0)
+	for i, has := range ids {
+		ids[i] = local[next] &^ firstSeen & -has
+		next += has
 	}
 	return distinct
 }
