@@ -110,13 +110,20 @@ func (b *builder) state(i int) State { return b.sieve.Keys.S[i*b.words:][:b.word
 
 // descend takes the steps up to one, and reports whether any state is left.
 func (b *builder) descend(k keeper, until int) bool {
-	var fan int
+	var (
+		fan   int
+		quick dd.Expansion
+	)
 	expand := func(from, to int, children []uint64, alive []uint32) int {
-		return b.expand(b.sieve.Keys.S[from*b.words:to*b.words], fan, children, alive)
+		states := b.sieve.Keys.S[from*b.words : to*b.words]
+		if quick != nil {
+			return quick(states, children, alive)
+		}
+		return b.expand(states, fan, children, alive)
 	}
 	for ; b.step < until && b.width > 0; b.step++ {
 		b.job.Check()
-		fan = b.fanAt(b.step)
+		fan, quick = b.fanAt(b.step), b.expansion()
 		b.states += b.width
 		arcs := k.room(b, fan)
 		if b.apart == nil {
@@ -129,6 +136,15 @@ func (b *builder) descend(k keeper, until int) bool {
 		}
 	}
 	return b.width > 0
+}
+
+// expansion returns the spec's own way to make a wide level's children, or nil.
+func (b *builder) expansion() dd.Expansion {
+	const wide = 2048
+	if spec, ok := b.spec.(interface{ Expansion(step int) dd.Expansion }); ok && b.width >= wide {
+		return spec.Expansion(b.step)
+	}
+	return nil
 }
 
 // listChildren is the sieve's Run where equal states are too rare to be worth finding.
@@ -159,15 +175,23 @@ func build(ctx context.Context, universe zdd.Universe, order *dd.Order, fan int,
 		}
 		root = dd.Terminal(j, dd.Empty, order, universe)
 	})
+	if err != nil {
+		return nil, b.located(err)
+	}
+	return root, nil
+}
+
+// located adds to the error of a limit how far the builder had come.
+func (b *builder) located(err error) error {
 	switch {
 	case !errors.Is(err, work.ErrLimit):
-		return root, err
+		return err
 	case b.width == 0:
-		return nil, fmt.Errorf("%w before the first of %d levels", err, b.steps)
+		return fmt.Errorf("%w before the first of %d levels", err, b.steps)
 	case b.step < b.steps:
-		return nil, fmt.Errorf("%w at level %d of %d, which was %d states wide", err, b.step+1, b.steps, b.width)
+		return fmt.Errorf("%w at level %d of %d, which was %d states wide", err, b.step+1, b.steps, b.width)
 	}
-	return nil, fmt.Errorf("%w while reducing a diagram of %d levels and %d states", err, b.steps, b.states)
+	return fmt.Errorf("%w while reducing a diagram of %d levels and %d states", err, b.steps, b.states)
 }
 
 // A drafter keeps every arc, for the unreduced diagram.
@@ -178,7 +202,7 @@ type drafter struct {
 
 func (d *drafter) room(b *builder, _ int) []uint32 {
 	b.job.Report(work.Progress{Task: "building", Unit: "level", Done: b.step + 1, Total: b.steps, Width: b.width})
-	d.refuseIfHopeless(b)
+	d.refuseIfHopeless(b, 4)
 	return d.draft.AddLevel(b.width)
 }
 

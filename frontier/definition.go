@@ -163,10 +163,7 @@ func builderFor(l *runs.Layout) *builder { return &builder{fanAt: l.Fan, steps: 
 func (d *Definition) Build(ctx context.Context) (*zdd.Family, error) {
 	if d.binary {
 		f, err := Build(ctx, d.universe, d.Order(), d.whole())
-		if d.advice != "" {
-			err = work.Advise(err, d.advice)
-		}
-		return f, err
+		return f, d.advised(err)
 	}
 	spec := oneByOne{inner: d.whole()}
 	var sets [][]int
@@ -183,6 +180,13 @@ func (d *Definition) Build(ctx context.Context) (*zdd.Family, error) {
 	}
 	root, err := dd.Expand(ctx, door.Root(chosen), d.layout.Common, sets, d.universe)
 	return door.Family(root), err
+}
+
+func (d *Definition) advised(err error) error {
+	if d.advice == "" {
+		return err
+	}
+	return work.Advise(err, d.advice)
 }
 
 // oneByOne offers a spec's branches one at a time. The first word of its state says that the step has taken one.

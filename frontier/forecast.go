@@ -112,7 +112,8 @@ const (
 	farthestLook = 512
 )
 
-func (l *lookout) refuseIfHopeless(b *builder) {
+// refuseIfHopeless is told how many bytes of each arc are kept to the end.
+func (l *lookout) refuseIfHopeless(b *builder, arcBytes float64) {
 	if b.states < max(l.next, firstLook) || b.width < ominousWidth {
 		return
 	}
@@ -121,8 +122,8 @@ func (l *lookout) refuseIfHopeless(b *builder) {
 	until, fan := min(b.steps, b.step+farthestLook), float64(b.fanAt(b.step))
 	for width := 256; probes*width*(until-b.step) <= max(b.states/4, 3*firstLook) && probes*width <= b.width; width *= 4 {
 		f := b.forecast(width, until)
-		// The arcs are kept to the end, and a level's states are held beside their children.
-		bytes := float64(4*fan*(float64(b.states)+f.states)) + float64(f.widest*float64(16*b.words))
+		// A level's states are held beside their children.
+		bytes := float64(arcBytes*fan*(float64(b.states)+f.states)) + float64(f.widest*float64(16*b.words))
 		if bytes > hopeless*float64(limit) {
 			work.Abort(fmt.Errorf("at least %s more states lie ahead, which would pass the memory limit of %s, so %w",
 				prose.Scientific(new(big.Rat).SetFloat64(f.states)), work.FormatBytes(limit), work.ErrHopeless))

@@ -35,11 +35,16 @@ var errSlow = errors.New("the order is slow")
 
 // plansInAGoodOrder tries the order that the formula finds, and if that is slow, the one with the least forecast.
 // It gives up sooner than the builder would where the formula expects vastly too many states, and the build bears that out.
-func (r *recipe) plansInAGoodOrder(ctx context.Context, likely int) (_ *zdd.Family, err error) {
+func (r *recipe) plansInAGoodOrder(ctx context.Context, likely int) (*zdd.Family, error) {
+	return inAGoodOrder(ctx, r, likely, r.plans)
+}
+
+// inAGoodOrder is plansInAGoodOrder for any search of the plans.
+func inAGoodOrder[T any](ctx context.Context, r *recipe, likely int, search func(context.Context, []int32) (T, error)) (none T, err error) {
 	defer work.Catch(&err)
 	blocks, expected, err := orderBlocks(ctx, r.Choices, r.limits, likely)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	met := 0
 	limited, release := work.Supervise(ctx, func(now work.Progress) error {
@@ -58,7 +63,7 @@ func (r *recipe) plansInAGoodOrder(ctx context.Context, likely int) (_ *zdd.Fami
 		return nil
 	})
 	defer release()
-	if f, err := r.plans(limited, blocks); !errors.Is(err, errSlow) {
+	if f, err := search(limited, blocks); !errors.Is(err, errSlow) {
 		return f, err
 	}
 	orders := r.sweeps(ctx, 1<<25, blocks)
@@ -70,7 +75,7 @@ func (r *recipe) plansInAGoodOrder(ctx context.Context, likely int) (_ *zdd.Fami
 			blocks, least = order, states
 		}
 	}
-	return r.plans(ctx, blocks)
+	return search(ctx, blocks)
 }
 
 // sweeps returns some orders that the formula finds good, each followed by its reverse. It heeds

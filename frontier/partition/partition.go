@@ -59,7 +59,11 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 	if err == nil && t.ratio != nil {
 		f, err = frontier.Narrow(ctx, f, newWeighSpec(sweep, t))
 	}
-	return f, work.Advise(err, fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with sample.Recom", sweep.Slots-1))
+	return f, work.Advise(err, fewerStates(sweep))
+}
+
+func fewerStates(sweep *frontier.Sweep) string {
+	return fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with sample.Recom", sweep.Slots-1)
 }
 
 // newSpec returns the spec of a task's parts and regions, or nil if there can be no partition.

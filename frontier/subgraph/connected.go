@@ -129,7 +129,7 @@ func Reliability(ctx context.Context, g *graphs.Graph, works func(edge int) *big
 			return nil, fmt.Errorf("the probability of the edge %s %w", g.EdgeName(e), err)
 		}
 	}
-	joined, err := Connected(ctx, g, terminals)
+	joined, err := DefineConnected(ctx, g, terminals)
 	if err != nil {
 		return nil, err
 	}

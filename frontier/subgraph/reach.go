@@ -43,12 +43,12 @@ func Reachability(ctx context.Context, d *graphs.Digraph, works func(arc int) *b
 	}
 	for room := min(n-1, sweep.Slots); ; room *= 2 {
 		sp := newReachSpec(sweep, source, isTarget, room)
-		reaching, err := sweep.Build(ctx, sp)
+		reaching, err := sweep.Define("reaching", sp)
 		if err != nil {
 			return nil, err
 		}
-		if !sp.overflowed.Load() {
-			return reaching.Probability(ctx, works)
+		if chance, err := reaching.Probability(ctx, works); err != nil || !sp.overflowed.Load() {
+			return chance, err
 		}
 	}
 }

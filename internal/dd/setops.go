@@ -15,6 +15,17 @@ func (o *Op) split(f, g Ref) (level uint32, f0, f1, g0, g1 Ref) {
 	return a.Level, a.Lo, a.Hi, b.Lo, b.Hi
 }
 
+// either is Node. It saves the lookup where the result is f or g.
+func (o *Op) either(f, g Ref, level uint32, lo, hi Ref) Ref {
+	switch (Node{level, lo, hi}) {
+	case o.At(f):
+		return f
+	case o.At(g):
+		return g
+	}
+	return o.Node(level, lo, hi)
+}
+
 // Union is f ∪ g = (f0 ∪ g0) ∪ v·(f1 ∪ g1).
 func (o *Op) Union(f, g Ref) Ref {
 	if f > g {
@@ -27,7 +38,7 @@ func (o *Op) Union(f, g Ref) Ref {
 		return r
 	}
 	level, f0, f1, g0, g1 := o.split(f, g)
-	return o.cache.put(o.Job, opUnion, f, g, o.Node(level, o.Union(f0, g0), o.Union(f1, g1)))
+	return o.cache.put(o.Job, opUnion, f, g, o.either(f, g, level, o.Union(f0, g0), o.Union(f1, g1)))
 }
 
 // Intersect is f ∩ g = (f0 ∩ g0) ∪ v·(f1 ∩ g1).
@@ -45,7 +56,7 @@ func (o *Op) Intersect(f, g Ref) Ref {
 		return r
 	}
 	level, f0, f1, g0, g1 := o.split(f, g)
-	return o.cache.put(o.Job, opIntersect, f, g, o.Node(level, o.Intersect(f0, g0), o.Intersect(f1, g1)))
+	return o.cache.put(o.Job, opIntersect, f, g, o.either(f, g, level, o.Intersect(f0, g0), o.Intersect(f1, g1)))
 }
 
 // Difference is f − g = (f0 − g0) ∪ v·(f1 − g1).

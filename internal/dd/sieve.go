@@ -45,6 +45,9 @@ type lane struct {
 // of ids. The source sets an id to 1 if it wrote a key for it, and else to 0.
 type Source func(from, to int, keys []uint64, ids []uint32) int
 
+// An Expansion writes the live children of some states as a [Source] writes keys.
+type Expansion func(states, children []uint64, alive []uint32) int
+
 const (
 	shardKeys = 8192
 	maxShards = 1024

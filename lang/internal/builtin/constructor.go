@@ -1,8 +1,11 @@
 package builtin
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/kuwari/kuwari/frontier"
@@ -18,7 +21,9 @@ type recipe struct {
 	define func() (*frontier.Definition, error)
 	// build, unless it is nil, is a better way to the family than to build that definition.
 	build func() (*zdd.Family, error)
-	// heedsWithin says that build reads the argument "within".
+	// count, unless it is nil, is a better way to the count than that of the definition or the family.
+	count func() (*big.Int, error)
+	// heedsWithin says that build and count read the argument "within".
 	heedsWithin bool
 }
 
@@ -28,15 +33,25 @@ func constructor(b *eval.Builtin, read func(*eval.Call) recipe) *eval.Builtin {
 	if !strings.Contains(b.Signature, "within=") {
 		b.Signature = strings.TrimSuffix(b.Signature, ")") + ", within=)"
 	}
+	advised := func(err error) error {
+		return work.Advise(err, fmt.Sprintf("sketch(%s(…)) estimates the count, and gives samples", b.Name()))
+	}
 	b.Run = func(c *eval.Call) (eval.Value, error) {
 		f, err := read(c).built(c)
 		if f == nil && err == nil {
 			return eval.None, nil
 		}
 		if err != nil {
-			return nil, work.Advise(err, fmt.Sprintf("sketch(%s(…)) estimates the count, and gives samples", b.Name()))
+			return nil, advised(err)
 		}
 		return family{f, kindMadeBy(b.Name(), f.Universe())}, nil
+	}
+	b.Counted = func(c *eval.Call) (eval.Value, error) {
+		n, err := read(c).counted(c)
+		if err != nil {
+			return nil, advised(err)
+		}
+		return eval.Integer(n), nil
 	}
 	b.Deferred = func(c *eval.Call) (eval.Value, error) {
 		d, err := read(c).defined(c)
@@ -63,6 +78,24 @@ func (r recipe) built(c *eval.Call) (*zdd.Family, error) {
 		return nil, err
 	}
 	return d.Build(c.Context)
+}
+
+func (r recipe) counted(c *eval.Call) (*big.Int, error) {
+	if r.count != nil {
+		return r.count()
+	}
+	if r.heedsWithin {
+		f, err := r.build()
+		if f == nil {
+			return nil, cmp.Or(err, errors.New("the search met more states than max_states, so there is no family to count"))
+		}
+		return f.Count(c.Context)
+	}
+	d, err := r.defined(c)
+	if err != nil {
+		return nil, err
+	}
+	return d.Count(c.Context)
 }
 
 // withinArg returns the argument "within", or nil.

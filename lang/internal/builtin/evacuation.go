@@ -86,7 +86,12 @@ func evacuationRecipe(c *eval.Call) recipe {
 	if given(c, "max_states") {
 		states = countArg(c, "max_states", 1)
 	}
+	var count func() (*big.Int, error)
+	if states < 0 && !given(c, "within") {
+		count = func() (*big.Int, error) { return evac.CountPlans(c.Context, g, rules) }
+	}
 	return recipe{
+		count:       count,
 		build:       func() (*zdd.Family, error) { return evac.PlansAmong(c.Context, g, rules, withinArg(c), states) },
 		heedsWithin: true,
 		define: func() (*frontier.Definition, error) {

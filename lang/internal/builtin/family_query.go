@@ -22,8 +22,10 @@ func init() {
 	declare(familyTopic,
 		&eval.Builtin{
 			Signature: "count(a)",
-			Summary:   "The exact number of members. A sketch that is not exact is an error; see `estimate`.",
-			Example:   `assert count(family([[1], [1, 2], []])) == 3`,
+			Summary: "The exact number of members. A sketch that is not exact is an error; see `estimate`. " +
+				"Written as `count(constructor(…))`, it keeps only two levels of the search where it can, and needs far less memory.",
+			Counts:  true,
+			Example: `assert count(family([[1], [1, 2], []])) == 3`,
 			Run: func(c *eval.Call) (eval.Value, error) {
 				x := exactly(c.Arg("a"))
 				if s, ok := x.(sketch); ok {

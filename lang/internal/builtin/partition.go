@@ -76,5 +76,6 @@ func partitionsRecipe(c *eval.Call) recipe {
 	r := recipe1(c, partition.Partitions, partition.Define, bounds)
 	bounds.Within = withinArg(c)
 	r.build, r.heedsWithin = recipe1(c, partition.Partitions, partition.Define, bounds).build, true
+	r.count = func() (*big.Int, error) { return partition.Count(c.Context, graphArg(c), bounds) }
 	return r
 }

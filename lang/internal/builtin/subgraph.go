@@ -134,7 +134,7 @@ func reliability(c *eval.Call) (eval.Value, error) {
 		return eval.Number(must(subgraph.Reachability(c.Context, g.Digraph, works, terminals[0], terminals[1:]))), nil
 	case multigraph:
 		works := chanceArg(c, linksOf(g.Multigraph), nil)
-		joined := must(must(subgraph.Define(c.Context, g.Multigraph, subgraph.Joined{Terminals: terminals})).Build(c.Context))
+		joined := must(subgraph.Define(c.Context, g.Multigraph, subgraph.Joined{Terminals: terminals}))
 		return eval.Number(must(joined.Probability(c.Context, works))), nil
 	}
 	g := graphArg(c)

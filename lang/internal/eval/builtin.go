@@ -39,6 +39,10 @@ type Builtin struct {
 	Deferred func(*Call) (Value, error)
 	// Narrows says that a deferred call has its own first argument deferred too.
 	Narrows bool
+	// Counts says that the built-in counts its one argument. If that is written as a
+	// call of a built-in that has Counted, the latter runs in place of both.
+	Counts  bool
+	Counted func(*Call) (Value, error)
 
 	// The signature is parsed at its first use, to keep start-up quick.
 	once          sync.Once

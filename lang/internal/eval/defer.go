@@ -24,6 +24,9 @@ func (s *callSite) run(f *frame) (Value, error) {
 	if s.builtin != nil && s.builtin.Defers != "" && s.userFunction(f) == nil {
 		return s.runDeferring(f, s, s.builtin.Run)
 	}
+	if inner := s.counted(f); inner != nil {
+		return inner.runDeferring(f, s, inner.builtin.Counted)
+	}
 	values := make([]Value, len(s.args))
 	for i := range s.args {
 		var err error
@@ -32,6 +35,18 @@ func (s *callSite) run(f *frame) (Value, error) {
 		}
 	}
 	return s.invoke(f, values)
+}
+
+// counted returns the call that this one only counts the result of, if that has a quicker way to its count.
+func (s *callSite) counted(f *frame) *callSite {
+	if s.builtin == nil || !s.builtin.Counts || len(s.args) != 1 || s.userFunction(f) != nil {
+		return nil
+	}
+	inner := s.args[0].site
+	if inner == nil || inner.builtin == nil || inner.builtin.Counted == nil || inner.userFunction(f) != nil || s.bind(s.builtin.signature()) != nil {
+		return nil
+	}
+	return inner
 }
 
 // runDeferring calls a built-in with its first argument deferred, if that is a call which can be.

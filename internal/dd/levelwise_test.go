@@ -1,0 +1,94 @@
+package dd
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/kuwari/kuwari/internal/testkit"
+	"github.com/kuwari/kuwari/internal/work"
+)
+
+// oneUniverse mixes only with itself.
+type oneUniverse struct{}
+
+func (oneUniverse) String() string  { return "items" }
+func (oneUniverse) Name(int) string { return "item" }
+func (u oneUniverse) Merge(Universe) (merged Universe, mine, theirs func(int) int) {
+	return u, nil, nil
+}
+
+// randomFamily has up to so many sets of some of the items from one number up to another.
+func randomFamily(j *work.Job, source *rand.Rand, sets, from, to int) *Root {
+	var items []int
+	for item := from; item < to; item++ {
+		if source.IntN(8) > 0 {
+			items = append(items, item)
+		}
+	}
+	members := make([][]uint32, sets)
+	for i := range members {
+		for level := range items {
+			if source.IntN(2) > 0 {
+				members[i] = append(members[i], uint32(level+1))
+			}
+		}
+	}
+	return Make(j, &Order{items: items}, oneUniverse{}, func(o *Op) Ref { return o.Sets(members) })
+}
+
+// compareMethods holds each operation by levels to its recursion, and to the form that a layered store promises.
+func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uint64, sets, items int) {
+	ctx, source := work.With(context.Background(), work.Limits{Threads: threads}), rand.New(rand.NewPCG(seed, 0))
+	must := func(r *Root, err error) *Root { work.Must(err); return r }
+	err := work.Do(ctx, func(j *work.Job) {
+		same := func(what string, got, want *Root) {
+			v := openView(j, got)
+			defer v.close()
+			distinct := Size(j, must(Unary(ctx, got, func(_ *Op, f Ref) Ref { return f })))
+			if !IsEmpty(must(Binary(ctx, want, got, (*Op).SymmetricDifference))) || distinct != Size(j, want) || v.layered && len(v.nodes)-2 != distinct {
+				t.Fatalf("%s differs, with %d nodes for %d", what, len(v.nodes)-2, Size(j, want))
+			}
+			if v.layered && !slices.IsSortedFunc(v.nodes, func(a, b Node) int { return int(a.Level) - int(b.Level) }) {
+				t.Fatalf("%s is not sorted", what)
+			}
+		}
+		a, b := randomFamily(j, source, source.IntN(sets)+sets/2, 0, items), randomFamily(j, source, source.IntN(sets), 0, items)
+		for _, op := range []SetOp{Union, Intersection, Difference, SymmetricDifference} {
+			want := must(Binary(ctx, a, b, op.recursion))
+			same("a set operation", must(together(ctx, a, b, op.byLevels)), want)
+			same("the chosen method", must(op.Of(ctx, a, b)), want)
+		}
+		for level := uint32(1); int(level) <= a.order.Len(); level += uint32(1 + items/8) {
+			same("holding", filterByLevels(j, a, level, true), must(Unary(ctx, a, func(o *Op, f Ref) Ref { return o.Holding(f, level) })))
+			want := must(Unary(ctx, a, func(o *Op, f Ref) Ref { return o.Without(f, level) }))
+			same("without", filterByLevels(j, a, level, false), want)
+			same("the chosen filter", must(Filter(ctx, a, level, false)), want)
+		}
+		c := randomFamily(j, source, source.IntN(4), items, items+3)
+		if joined := must(together(ctx, a, c, func(j *work.Job, p pair) *Root {
+			if Size(j, a) == 0 || IsEmpty(c) {
+				return nil
+			}
+			return stacked(j, p.x, p.y, p.order, p.universe)
+		})); joined != nil {
+			same("a join", joined, must(Binary(ctx, a, c, (*Op).Join)))
+		} else if Size(j, a) > 0 && !IsEmpty(c) {
+			t.Fatalf("the families were not stacked")
+		}
+	})
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+}
+
+func TestLevelsEqualTheRecursion(t *testing.T) {
+	testkit.Check(t, testkit.Size(150, 1000), func(t *rapid.T) {
+		compareMethods(t, 1, rapid.Uint64().Draw(t, "seed"), rapid.IntRange(1, 60).Draw(t, "sets"), rapid.IntRange(0, 7).Draw(t, "items"))
+	})
+}
+
+func TestLevelsOnSeveralThreads(t *testing.T) { compareMethods(t, 3, 1, 30000, 19) }
