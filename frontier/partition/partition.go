@@ -66,9 +66,22 @@ func fewerStates(sweep *frontier.Sweep) string {
 	return fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with sample.Recom", sweep.Slots-1)
 }
 
-// newSpec returns the spec of a task's parts and regions, or nil if there can be no partition.
-// Its state is that of split, and then that of regions, which is nil without a limit on splits.
+// newSpec is plainSpec, with a quicker whole where there is one. Its state is then not that of split.
 func newSpec(sweep *frontier.Sweep, t task, carry bool) (whole frontier.Spec, split *splitSpec, regions *regionSpec) {
+	if whole, split, regions = plainSpec(sweep, t, carry); whole == nil {
+		return nil, nil, nil
+	}
+	if tight := newTightSpec(split, t); tight != nil && regions != nil {
+		whole = frontier.Both(tight, regions)
+	} else if tight != nil {
+		whole = tight
+	}
+	return whole, split, regions
+}
+
+// plainSpec returns the spec of a task's parts and regions, or nil if there can be no partition.
+// Its state is that of split, and then that of regions, which is nil without a limit on splits.
+func plainSpec(sweep *frontier.Sweep, t task, carry bool) (whole frontier.Spec, split *splitSpec, regions *regionSpec) {
 	if split = newSplitSpec(sweep, t, carry); split == nil {
 		return nil, nil, nil
 	}
@@ -122,7 +135,7 @@ func Define(ctx context.Context, g *graphs.Graph, bounds Bounds) (*frontier.Defi
 	var spec frontier.Spec
 	if !possible {
 		noteGaps(ctx, g)
-	} else if whole, split, regions := newSpec(sweep, t, t.floored || t.capped); whole != nil {
+	} else if whole, split, regions := plainSpec(sweep, t, t.floored || t.capped); whole != nil {
 		if t.ratio != nil {
 			whole = frontier.Both(whole, newWeighSpec(sweep, t))
 		}
