@@ -43,6 +43,7 @@ var suites = map[string]func(*bench) error{
 	"growth":      (*bench).growth,
 	"sketches":    counts(sketches, "2G"),
 	"exact":       counts(hardCounts, "8G"),
+	"filtered":    (*bench).filtered,
 	"scores":      (*bench).scores,
 	"threads":     (*bench).threads,
 	"towns":       (*bench).towns,
@@ -69,7 +70,7 @@ func run() error {
 	flag.Parse()
 	suite := suites[flag.Arg(0)]
 	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
-		return errors.New("usage: go run ./bench [flags] builtins|cases|cities|growth|sketches|exact|scores|threads|towns|prefectures; -help lists the flags")
+		return errors.New("usage: go run ./bench [flags] builtins|cases|cities|growth|sketches|exact|filtered|scores|threads|towns|prefectures; -help lists the flags")
 	}
 	var err error
 	if b.only, err = regexp.Compile(*only); err != nil {

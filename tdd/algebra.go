@@ -37,13 +37,13 @@ func (f *Family) Within(ctx context.Context, g *Family) (bool, error) {
 // its plus items and none of its minus items. An item that only the universe of
 // a has is free. Where there is none, this is the intersection with [Family.Upward].
 func Restrict(ctx context.Context, a *zdd.Family, t *Family) (*zdd.Family, error) {
-	root, err := dd.Matching(ctx, rootOf(a), t.root())
+	root, err := dd.Sifted(ctx, rootOf(a), t.root(), dd.Matching)
 	return unsigned(root), err
 }
 
 // Nonsupset returns the members of a that match no member of t, which are those that [Restrict] leaves out.
 func Nonsupset(ctx context.Context, a *zdd.Family, t *Family) (*zdd.Family, error) {
-	root, err := dd.Avoiding(ctx, rootOf(a), t.root())
+	root, err := dd.Sifted(ctx, rootOf(a), t.root(), dd.Avoiding)
 	return unsigned(root), err
 }
 

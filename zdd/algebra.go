@@ -16,32 +16,32 @@ func familyOrError(root *dd.Root, err error) (*Family, error) { return familyOf(
 
 // Union returns the members of f or g.
 func (f *Family) Union(ctx context.Context, g *Family) (*Family, error) {
-	return familyOrError(dd.Union.Of(ctx, f.root(), g.root()))
+	return f.combined(ctx, g, dd.Union.Of)
 }
 
 // Intersect returns the members of both f and g.
 func (f *Family) Intersect(ctx context.Context, g *Family) (*Family, error) {
-	return familyOrError(dd.Intersection.Of(ctx, f.root(), g.root()))
+	return f.combined(ctx, g, dd.Intersection.Of)
 }
 
 // Difference returns the members of f that are not in g.
 func (f *Family) Difference(ctx context.Context, g *Family) (*Family, error) {
-	return familyOrError(dd.Difference.Of(ctx, f.root(), g.root()))
+	return f.combined(ctx, g, dd.Difference.Of)
 }
 
 // Restrict returns the members of f that contain some member of g.
 func (f *Family) Restrict(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Restrict)
+	return f.sifted(ctx, g, recursion((*dd.Op).Restrict))
 }
 
 // Nonsupset returns the members of f that contain no member of g.
 func (f *Family) Nonsupset(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Nonsupset)
+	return f.sifted(ctx, g, recursion((*dd.Op).Nonsupset))
 }
 
 // Permit returns the members of f that lie within some member of g.
 func (f *Family) Permit(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Permit)
+	return f.sifted(ctx, g, recursion((*dd.Op).Permit))
 }
 
 // Equal reports whether f and g have the same members.
@@ -61,12 +61,12 @@ func (f *Family) Within(ctx context.Context, g *Family) (bool, error) {
 
 // SymmetricDifference returns the members of exactly one of f and g.
 func (f *Family) SymmetricDifference(ctx context.Context, g *Family) (*Family, error) {
-	return familyOrError(dd.SymmetricDifference.Of(ctx, f.root(), g.root()))
+	return f.combined(ctx, g, dd.SymmetricDifference.Of)
 }
 
 // Nonsubset returns the members of f that lie within no member of g.
 func (f *Family) Nonsubset(ctx context.Context, g *Family) (*Family, error) {
-	return f.with(ctx, g, (*dd.Op).Nonsubset)
+	return f.sifted(ctx, g, recursion((*dd.Op).Nonsubset))
 }
 
 // Join returns all unions of a member of f with a member of g.
@@ -120,6 +120,10 @@ func (f *Family) HittingSets(ctx context.Context) (*Family, error) {
 
 // Including returns the members that hold an item.
 func (f *Family) Including(ctx context.Context, item int) (*Family, error) {
+	return f.filtered(ctx, item, (*Family).including)
+}
+
+func (f *Family) including(ctx context.Context, item int) (*Family, error) {
 	level := f.order().Level(item)
 	if level == 0 {
 		return New(ctx, f.Universe(), f.order().Items(), nil)
@@ -129,6 +133,13 @@ func (f *Family) Including(ctx context.Context, item int) (*Family, error) {
 
 // Excluding returns the members that lack an item.
 func (f *Family) Excluding(ctx context.Context, item int) (*Family, error) {
+	if f.order().Level(item) == 0 {
+		return f, nil
+	}
+	return f.filtered(ctx, item, (*Family).excluding)
+}
+
+func (f *Family) excluding(ctx context.Context, item int) (*Family, error) {
 	level := f.order().Level(item)
 	if level == 0 {
 		return f, nil

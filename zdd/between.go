@@ -14,8 +14,12 @@ import (
 // bound alone, however large the costs are.
 func (f *Family) CostBetween(ctx context.Context, cost Cost, low, high *big.Rat) (*Family, error) {
 	var root *dd.Root
+	var again func(context.Context, *dd.Root) (*dd.Root, error)
 	err := dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
 		costs := cost.byLevel(j, l)
+		if dd.LineageOf(f.root()) != nil {
+			again = costs.filter(l.Order, low, high)
+		}
 		// The members that cost at most upTo, less those that cost at most below.
 		below, upTo := new(big.Int).Not(costs.span), costs.span
 		if low != nil {
@@ -31,7 +35,30 @@ func (f *Family) CostBetween(ctx context.Context, cost Cost, low, high *big.Rat)
 			return between[exact.Huge](o, l, costs, below, upTo)
 		})
 	})
+	if err == nil && again != nil {
+		dd.MarkFiltered(root, f.root(), f.order().Len(), again)
+	}
 	return familyOf(root), err
+}
+
+// filter returns CostBetween for the same members in any order. It has its own
+// copy of the numbers, since the caller's function is good only during the call.
+func (c levelCosts) filter(order *dd.Order, low, high *big.Rat) func(context.Context, *dd.Root) (*dd.Root, error) {
+	costs := make([]big.Int, len(c.of))
+	for level, cost := range c.of {
+		costs[level].Set(cost)
+	}
+	if low != nil {
+		low = c.scaled(low)
+	}
+	if high != nil {
+		high = c.scaled(high)
+	}
+	cost := func(item int) *big.Rat { return new(big.Rat).SetInt(&costs[order.Level(item)]) }
+	return func(ctx context.Context, r *dd.Root) (*dd.Root, error) {
+		f, err := familyOf(r).CostBetween(ctx, cost, low, high)
+		return f.root(), err
+	}
 }
 
 func (c levelCosts) scaled(x *big.Rat) *big.Rat {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/kuwari/kuwari/frontier/internal/door"
@@ -17,7 +18,7 @@ import (
 // little in common. Reordering a diagram takes time in the product of its sizes
 // before and after, while building it anew takes only the latter.
 
-// A rebuilder builds plans anew from the rules that their [Pairs] carry.
+// A rebuilder builds plans anew from their [derivation].
 type rebuilder struct{}
 
 // alignment keeps the name of an embedded field unexported.
@@ -30,16 +31,48 @@ const (
 	fewStates = 1 << 16
 	// statesPerNode is a generous guess at what a build meets for each node that it keeps.
 	statesPerNode = 64
+	// statesToFollow, for each node, is what a build may meet in a family's order before another order is sought.
+	statesToFollow = 4
+	// fewMembers are quickly reordered, since no level can have more nodes than that.
+	fewMembers = 256
 )
 
 // Align rebuilds two families of plans, if that is likely to be quicker than to reorder one.
 func (rebuilder) Align(ctx context.Context, x, y *dd.Root) (_, _ *dd.Root, err error) {
+	if dd.IsUnaligned(ctx) {
+		return x, y, nil
+	}
 	families := [2]*zdd.Family{door.Family(x), door.Family(y)}
 	defer work.Catch(&err)
-	if states := must(families[0].Nodes(ctx)) / pairsPerState * must(families[1].Nodes(ctx)); states > fewStates {
+	nodes := [2]int{must(families[0].Nodes(ctx)), must(families[1].Nodes(ctx))}
+	smaller := families[slices.Index(nodes[:], slices.Min(nodes[:]))]
+	if states := nodes[0] / pairsPerState * nodes[1]; states > fewStates && !hasFewMembers(ctx, smaller) {
 		families = must(align(ctx, families, states))
 	}
 	return door.Root(families[0]), door.Root(families[1]), nil
+}
+
+// Arrange rebuilds a family of plans in an order, if that is likely to be quicker than to reorder it.
+func (rebuilder) Arrange(ctx context.Context, x *dd.Root, order *dd.Order, universe dd.Universe) (_ *dd.Root, err error) {
+	pairs, ok := universe.(*Pairs)
+	if !ok || dd.IsUnaligned(ctx) {
+		return x, nil
+	}
+	defer work.Catch(&err)
+	f := door.Family(x)
+	nodes := must(f.Nodes(ctx))
+	if states := nodes / pairsPerState * nodes; states > fewStates && !hasFewMembers(ctx, f) {
+		tryWithin(ctx, states, func(ctx context.Context) {
+			if d := derivationOf(ctx, f); d != nil {
+				f = d.replayLike(ctx, pairs, order.Items())
+			}
+		})
+	}
+	return door.Root(f), nil
+}
+
+func hasFewMembers(ctx context.Context, f *zdd.Family) bool {
+	return must(f.Count(ctx)).Cmp(big.NewInt(fewMembers)) <= 0
 }
 
 func must[T any](t T, err error) T {
@@ -47,96 +80,101 @@ func must[T any](t T, err error) T {
 	return t
 }
 
-// align returns the same two families of plans in orders that nearly agree, if
-// either can be built anew from its rules within so many states.
-func align(ctx context.Context, families [2]*zdd.Family, states int) ([2]*zdd.Family, error) {
-	limited, release := budgeted(ctx, &states)
+// tryWithin runs some work that aborts if it fails, and reports whether it ended before its builds met so many states.
+// Nothing else counts, since the way that an operation takes may depend on what else its store holds.
+func tryWithin(ctx context.Context, states int, try func(context.Context)) bool {
+	limited, release := work.Supervise(dd.Unaligned(ctx), func(now work.Progress) error {
+		if now.Task == "building" || now.Task == "reordering" {
+			states -= now.Width
+		}
+		if states < 0 {
+			return errTooSlow
+		}
+		return nil
+	})
 	defer release()
-	aligned, err := rebuild(limited, families)
-	if states < 0 {
-		return families, nil
+	err := func() (err error) {
+		defer work.Catch(&err)
+		try(limited)
+		return nil
+	}()
+	work.Must(work.Err(ctx))
+	if err != nil && (states < 0 || errors.Is(err, work.ErrHopeless)) {
+		return false
 	}
-	return aligned, err
+	work.Must(err)
+	return true
 }
 
-func rebuild(ctx context.Context, families [2]*zdd.Family) (_ [2]*zdd.Family, err error) {
+var errTooSlow = errors.New("another way is likely to be quicker")
+
+// align returns the same two families of plans in orders that nearly agree, if
+// either can be built anew from its rules within so many states.
+func align(ctx context.Context, families [2]*zdd.Family, states int) (_ [2]*zdd.Family, err error) {
 	defer work.Catch(&err)
-	var (
-		recipes [2]*recipe
-		orders  [2][]int32
-		nodes   int
-	)
+	var derivations [2]*derivation
+	nodes := 0
 	for i, f := range families {
-		recipes[i], orders[i] = recipeOf(ctx, f)
+		tryWithin(ctx, states, func(ctx context.Context) { derivations[i] = derivationOf(ctx, f) })
 		nodes += must(f.Nodes(ctx))
 	}
-	for i, r := range recipes {
-		if r != nil && recipes[1-i] == nil {
-			orders[i] = r.orderLike(families[1-i], orders[i])
+	for i, d := range derivations {
+		other := derivations[1-i]
+		follow := func(ctx context.Context) {
+			families[i] = d.replayLike(ctx, must(PairsOf(families[1-i])), families[1-i].Order())
+		}
+		switch {
+		case d == nil:
+		case other == nil:
+			tryWithin(ctx, states, follow)
+			return families, nil
+		case d.lineage.IsOrigin() && !other.lineage.IsOrigin():
+			// If the other's order will do, its filters need not run again.
+			if done := tryWithin(ctx, min(states, statesToFollow*nodes), follow); done {
+				return families, nil
+			}
 		}
 	}
-	if recipes[0] != nil && recipes[1] != nil {
-		orders = orderTogether(ctx, recipes, statesPerNode*nodes)
-	}
-	for i, r := range recipes {
-		if r != nil {
-			families[i] = must(r.plans(ctx, orders[i]))
-		}
+	if x, y := derivations[0], derivations[1]; x != nil && y != nil {
+		tryWithin(ctx, states, func(ctx context.Context) {
+			orders := orderTogether(ctx, slices.Concat(x.recipes, y.recipes), min(statesPerNode*nodes, slowStates))
+			families = [2]*zdd.Family{x.replay(ctx, orders[:len(x.recipes)]), y.replay(ctx, orders[len(x.recipes):])}
+		})
 	}
 	return families, nil
 }
 
-// recipeOf returns the recipe of a family and its order of blocks, if the
-// family is all the plans that its rules allow.
-func recipeOf(ctx context.Context, f *zdd.Family) (*recipe, []int32) {
-	pairs := must(PairsOf(f))
-	p, err := newProblem(ctx, pairs.graph, pairs.rules)
-	if errors.Is(err, work.ErrLimit) {
-		work.Abort(err)
-	}
-	if err != nil { // The rules need not even suit the graph, unless the family came from them.
-		return nil, nil
-	}
-	r := p.recipe(pairs)
-	if r == nil {
-		return nil, nil
-	}
-	blocks := r.orderLike(f, r.allBlocks())
-	settled, runs := r.spellOut(r.PicksOf(blocks))
-	if !slices.Equal(f.Order(), append(settled, slices.Concat(runs...)...)) || !must(f.Equal(ctx, must(r.plans(ctx, blocks)))) {
-		return nil, nil
-	}
-	return r, blocks
-}
-
-// orderTogether finds one order that suits the blocks of two recipes. Blocks
+// orderTogether finds one order that suits the blocks of some recipes. Blocks
 // that share a vertex form a cluster, and stand together.
-func orderTogether(ctx context.Context, recipes [2]*recipe, states int) (orders [2][]int32) {
+func orderTogether(ctx context.Context, recipes []*recipe, states int) [][]int32 {
 	clusterOf, n := clusters(recipes)
 	joint := ordering.Problem{Links: make([][]int32, n), Costs: make([]int, n), Likely: states}
-	members := make([][2][]int32, n)
 	for i, r := range recipes {
-		joint.Overlay(memory(r.Choices, r.limits), clusterOf[i])
-		for b, cluster := range clusterOf[i] {
-			members[cluster][i] = append(members[cluster][i], int32(b))
+		if !slices.ContainsFunc(recipes[:i], func(q *recipe) bool { return q.pairs.sameSide(r.pairs) }) {
+			joint.Overlay(memory(r.Choices, r.limits), clusterOf[i])
 		}
 	}
 	order, _, err := ordering.Find(ctx, joint)
 	work.Must(err)
-	for _, cluster := range order {
-		for i := range orders {
-			orders[i] = append(orders[i], members[cluster][i]...)
-		}
+	places, orders := make([]int, n), make([][]int32, len(recipes))
+	for place, cluster := range order {
+		places[cluster] = place
+	}
+	for i, r := range recipes {
+		orders[i] = r.allBlocks()
+		slices.SortStableFunc(orders[i], func(a, b int32) int { return cmp.Compare(places[clusterOf[i][a]], places[clusterOf[i][b]]) })
 	}
 	return orders
 }
 
 // clusters returns the cluster of each block of each recipe, and their number.
-func clusters(recipes [2]*recipe) (clusterOf [2][]int32, n int32) {
-	var counterparts [2][]int // of each vertex, in the other graph
+func clusters(recipes []*recipe) (clusterOf [][]int32, n int32) {
+	// The number of each vertex in the first graph, and the way back.
+	toFirst, fromFirst := make([][]int, len(recipes)), make([][]int, len(recipes))
 	for i, r := range recipes {
-		counterparts[i], _ = r.Graph.VerticesIn(recipes[1-i].Graph)
-		clusterOf[i] = slices.Repeat([]int32{-1}, len(r.Blocks))
+		toFirst[i], _ = r.Graph.VerticesIn(recipes[0].Graph)
+		fromFirst[i], _ = recipes[0].Graph.VerticesIn(r.Graph)
+		clusterOf = append(clusterOf, slices.Repeat([]int32{-1}, len(r.Blocks)))
 	}
 	type sided struct {
 		side  int
@@ -155,7 +193,9 @@ func clusters(recipes [2]*recipe) (clusterOf [2][]int32, n int32) {
 				}
 				clusterOf[at.side][at.block] = n
 				for _, v := range recipes[at.side].Blocks[at.block].Vertices {
-					pending = append(pending, sided{1 - at.side, recipes[1-at.side].BlockOf[counterparts[at.side][v]]})
+					for i, r := range recipes {
+						pending = append(pending, sided{i, r.BlockOf[fromFirst[i][toFirst[at.side][v]]]})
+					}
 				}
 			}
 			n++
@@ -164,10 +204,9 @@ func clusters(recipes [2]*recipe) (clusterOf [2][]int32, n int32) {
 	return clusterOf, n
 }
 
-// orderLike sorts the blocks by where a family decides their vertices. A block
+// orderLike sorts the blocks by where an order of pairs decides their vertices. A block
 // whose vertices have no choice there goes with the nearest that has.
-func (r *recipe) orderLike(f *zdd.Family, blocks []int32) []int32 {
-	pairs, order := must(PairsOf(f)), f.Order()
+func (r *recipe) orderLike(pairs *Pairs, order []int) []int32 {
 	counterparts, _ := pairs.graph.VerticesIn(r.Graph)
 	places, seen := slices.Repeat([]int{-1}, len(r.Blocks)), make([]bool, len(counterparts))
 	var placed []int32
@@ -185,5 +224,5 @@ func (r *recipe) orderLike(f *zdd.Family, blocks []int32) []int32 {
 			}
 		}
 	}
-	return slices.SortedStableFunc(slices.Values(blocks), func(a, b int32) int { return cmp.Compare(places[a], places[b]) })
+	return slices.SortedStableFunc(slices.Values(r.allBlocks()), func(a, b int32) int { return cmp.Compare(places[a], places[b]) })
 }

@@ -2,6 +2,7 @@ package evac
 
 import (
 	"context"
+	"slices"
 
 	"github.com/kuwari/kuwari/frontier"
 	"github.com/kuwari/kuwari/frontier/internal/door"
@@ -11,25 +12,54 @@ import (
 	"github.com/kuwari/kuwari/zdd"
 )
 
-// plansAmong returns the plans that are members of a family. It follows that family's order as far as the blocks allow.
-func (r *recipe) plansAmong(ctx context.Context, among *zdd.Family) (f *zdd.Family, err error) {
-	picks := r.PicksOf(r.orderLike(among, r.allBlocks()))
+// plansAmong returns the plans that are members of a family. It follows that family's order as far as the
+// blocks allow. If that is slow, and the states have no limit, it builds the family anew in an order that suits both.
+func (r *recipe) plansAmong(ctx context.Context, among *zdd.Family, likely int) (f *zdd.Family, err error) {
+	defer work.Catch(&err)
+	ctx = dd.Unaligned(ctx)
+	follow := func(ctx context.Context) {
+		f = r.plansIn(ctx, r.orderLike(must(PairsOf(among)), among.Order()), among, func(int) bool { return true })
+	}
+	if likely == 0 {
+		nodes := must(among.Nodes(ctx))
+		if tryWithin(ctx, max(quickStates, statesToFollow*nodes), follow) {
+			return f, nil
+		}
+		tryWithin(ctx, slowStates, func(ctx context.Context) {
+			if d := derivationOf(ctx, among); d != nil {
+				orders := orderTogether(ctx, append([]*recipe{r}, d.recipes...), quickStates)
+				f = r.plansIn(ctx, orders[0], d.replay(ctx, orders[1:]), func(int) bool { return true })
+			}
+		})
+	}
+	if f == nil {
+		follow(ctx)
+	}
+	return f, nil
+}
+
+// plansIn returns, in an order of the blocks, the plans that hold only allowed pairs
+// and are members of a family, unless that is nil. It aborts if it fails.
+func (r *recipe) plansIn(ctx context.Context, blocks []int32, among *zdd.Family, allowed func(item int) bool) (f *zdd.Family) {
+	picks := r.PicksOf(blocks)
 	settled, sets := r.spellOut(picks)
-	choices := make([][][]int, len(sets))
+	isBanned := func(item int) bool { return !allowed(item) }
+	if slices.ContainsFunc(settled, isBanned) {
+		return must(zdd.New(ctx, r.pairs, append(settled, slices.Concat(sets...)...), nil))
+	}
+	structure, choices := newStructureSpec(r.Choices, picks), make([][][]int, len(sets))
 	for i, set := range sets {
+		structure.steps[i].banned = slices.ContainsFunc(set, isBanned)
 		choices[i] = [][]int{frontier.Skip: nil, frontier.Take: set}
 	}
-	err = work.Do(ctx, func(j *work.Job) {
-		member := memberSpec{runs.Follow(j, door.Root(among), r.pairs, runs.NewLayout(settled, choices))}
-		f = must(frontier.Build(ctx, nil, picks, frontier.Both(member, newStructureSpec(r.Choices, picks))))
-	})
-	if err == nil {
-		f, err = r.limited(ctx, f, picks, r.limits)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return r.spelled(ctx, f, picks)
+	work.Must(work.Do(ctx, func(j *work.Job) {
+		var spec frontier.Spec = structure
+		if among != nil {
+			spec = frontier.Both(memberSpec{runs.Follow(j, door.Root(among), r.pairs, runs.NewLayout(settled, choices))}, spec)
+		}
+		f = must(frontier.Build(ctx, nil, picks, spec))
+	}))
+	return must(r.spelled(ctx, must(r.limited(ctx, f, picks, r.limits)), picks))
 }
 
 func (r *recipe) allBlocks() []int32 {

@@ -61,9 +61,12 @@ func plans(ctx context.Context, g *graphs.Graph, rules Rules, likely int, among 
 	}
 	var f *zdd.Family
 	if among != nil {
-		f, err = r.plansAmong(ctx, among)
+		f, err = r.plansAmong(ctx, among, likely)
 	} else {
 		f, err = r.plansInAGoodOrder(ctx, likely)
+	}
+	if err == nil {
+		err = dd.MarkOrigin(ctx, door.Root(f), door.Root(among))
 	}
 	return f, work.Advise(err, fewerPlans(rules, len(r.limits) > 0))
 }

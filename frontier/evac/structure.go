@@ -46,6 +46,7 @@ func allSet(s frontier.State, flags []flag) bool {
 type pickStep struct {
 	ruledOut flag
 	required bool
+	banned   bool
 	later    []flag // the block's later picks
 	needs    []needStep
 }
@@ -129,7 +130,7 @@ func (sp *structureSpec) Child(s frontier.State, step int, branch frontier.Branc
 	st := &sp.steps[step]
 	ruledOut := st.ruledOut.take(s)
 	switch {
-	case branch == frontier.Take && ruledOut:
+	case branch == frontier.Take && (ruledOut || st.banned):
 		return false
 	case branch == frontier.Take:
 		for _, f := range st.later {

@@ -13,6 +13,13 @@ func Confine(j *work.Job, r *Root, order *Order, universe Universe) *Root {
 		work.Abort(fmt.Errorf("a family over %v cannot lie within one over %v", universe, r.universe))
 	}
 	target, source := order.renamed(mine), r.order.renamed(theirs)
+	if aligner := alignerOf(r); aligner != nil {
+		if _, agree := target.merged(source); !agree {
+			arranged, err := aligner.Arrange(j.Context(), r, order, universe)
+			work.Must(err)
+			r, source = arranged, arranged.order.renamed(theirs)
+		}
+	}
 	kept, levels := &Order{}, make([]uint32, source.Len()+1)
 	for level := source.Len(); level > 0; level-- {
 		if item := source.Item(uint32(level)); target.Level(item) != 0 {

@@ -28,6 +28,7 @@ type Root struct {
 	order    *Order
 	universe Universe
 	empty    bool
+	lineage  *Lineage
 	// size is a guess at the number of its nodes, which chooses between methods.
 	size int
 
