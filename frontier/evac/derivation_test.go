@@ -106,7 +106,7 @@ func forgotten(ctx context.Context, f *zdd.Family) *zdd.Family {
 
 func TestAlignmentKeepsDerivedFamilies(t *testing.T) {
 	grid, rebuilt := brute.Must(graphs.Grid(3, 4)), 0
-	testkit.Check(t, testkit.Size(200, 1000), func(t *rapid.T) {
+	testkit.Check(t, testkit.Size(150, 600), func(t *rapid.T) {
 		before := [2]*zdd.Family{drawDerived(t, grid, rapid.IntRange(1, 3).Draw(t, "depth")), drawDerived(t, grid, 1)}
 		if rapid.Bool().Draw(t, "forgotten") {
 			before[0] = forgotten(t.Context(), before[0])

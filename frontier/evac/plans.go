@@ -17,7 +17,7 @@ import (
 // Plans returns every feasible assignment of vertices to shelters, as a family
 // over [Pairs]. A map without one gives the empty family; see [Explain].
 func Plans(ctx context.Context, g *graphs.Graph, rules Rules) (*zdd.Family, error) {
-	return plans(ctx, g, rules, 0, nil)
+	return PlansAmong(ctx, g, rules, nil, -1)
 }
 
 // PlansWithin is [Plans], but returns nil if the search meets more than so many
@@ -29,6 +29,17 @@ func PlansWithin(ctx context.Context, g *graphs.Graph, rules Rules, states int) 
 // PlansAmong is [PlansWithin] for the plans that are members of a family, and builds no others.
 // A nil family allows all, and a negative number of states is no limit.
 func PlansAmong(ctx context.Context, g *graphs.Graph, rules Rules, among *zdd.Family, states int) (*zdd.Family, error) {
+	f, err := plansWithin(ctx, g, rules, among, states)
+	if f == nil || err != nil {
+		return nil, err
+	}
+	if err := dd.MarkOrigin(ctx, door.Root(f), door.Root(among)); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func plansWithin(ctx context.Context, g *graphs.Graph, rules Rules, among *zdd.Family, states int) (*zdd.Family, error) {
 	if states < 0 {
 		return plans(ctx, g, rules, 0, among)
 	}
@@ -64,9 +75,6 @@ func plans(ctx context.Context, g *graphs.Graph, rules Rules, likely int, among 
 		f, err = r.plansAmong(ctx, among, likely)
 	} else {
 		f, err = r.plansInAGoodOrder(ctx, likely)
-	}
-	if err == nil {
-		err = dd.MarkOrigin(ctx, door.Root(f), door.Root(among))
 	}
 	return f, work.Advise(err, fewerPlans(rules, len(r.limits) > 0))
 }
