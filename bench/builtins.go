@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strconv"
 )
@@ -24,6 +25,7 @@ func (b *bench) builtins() error {
 			folder, err := os.MkdirTemp(b.scratch, "")
 			if err == nil && towns[n] == "" && mentions(s.script(), "town_path") {
 				towns[n], err = b.saveTown(n)
+				forgetPeak()
 			}
 			if err != nil {
 				return err
@@ -49,6 +51,12 @@ func (b *bench) builtins() error {
 			fmt.Sprintf("%d MB | %d MB | %.1f", small.peak/1e6, large.peak/1e6, memory), remark)
 	}
 	return nil
+}
+
+// forgetPeak lowers this process's peak of memory to what it holds now, since on Linux a child starts from that peak.
+func forgetPeak() {
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // Other systems have no such file.
 }
 
 // A sized is some code whose work depends on the variable n. It may use any of the [inputs].
