@@ -99,6 +99,7 @@ var sizedBuiltins = []sized{
 	{"probability", 200, `probability(pairings, 0.5)`},
 	{"reliability", 200, `reliability(ladder, 0.5)`},
 	{"sample", 2000, `sample(plans, 3, seed=1)`},
+	{"sample without joints", 5000, `sample(pairings, 3, seed=1)`},
 	{"spanning_trees", 1000, `spanning_trees(ladder)`},
 	{"subgraphs", 1000, `subgraphs(ladder, degree=[0, 2])`},
 	{"trees", 1000, `trees(ladder)`},

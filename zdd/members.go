@@ -66,7 +66,15 @@ func (f *Family) Sample(ctx context.Context, n int, seed uint64) (members [][]in
 	}
 	err = dd.Query(ctx, f.root(), func(j *work.Job, l *dd.Layers) {
 		j.Reserve(mem.Bytes[[]int](min(n, 1<<40)))
-		members = sample(j, l, l.Joints(j, partNodes), n, random.New(seed, 0))
+		if joints := l.Joints(j, partNodes); hasHugePart(j, l, joints) {
+			members = sampleByBands(j, l, n, random.New(seed, 0))
+		} else {
+			members = sample(j, l, joints, n, random.New(seed, 0))
+		}
+		for _, member := range members {
+			j.Spend(64)
+			slices.Sort(member)
+		}
 	})
 	if err != nil {
 		return nil, err
@@ -116,9 +124,5 @@ func sample(j *work.Job, l *dd.Layers, joints []dd.Ref, n int, source *random.So
 			members[i] = append(members[i], items...)
 		}
 	})
-	for _, member := range members {
-		j.Spend(64)
-		slices.Sort(member)
-	}
 	return members
 }

@@ -65,3 +65,43 @@ func TestAChainOfPartsHasTheSharesAndRanksOfItsBlocks(t *testing.T) {
 		}
 	})
 }
+
+// The sets without two neighbours are counted by Fibonacci's numbers, and their diagram has no joint.
+func TestASampleOfADeepFamilyHasTheRanksThatWereDrawn(t *testing.T) {
+	const n = 1600
+	ctx, labels, order := t.Context(), make([]zdd.Label, n), make([]int, n)
+	for i := range labels {
+		labels[i], order[i] = zdd.Int(int64(i)), i
+	}
+	universe := zdd.NewPlain(labels)
+	// Each block is all the subsets of eight items.
+	all, pairs := brute.Must(zdd.New(ctx, universe, order, [][]int{{}})), [][]int{}
+	for first := n - 8; first >= 0; first -= 8 {
+		block := [][]int{{}}
+		for item := first; item < first+8; item++ {
+			for _, set := range block {
+				block = append(block, append(slices.Clip(set), item))
+			}
+			if item > 0 {
+				pairs = append(pairs, []int{item - 1, item})
+			}
+		}
+		all = brute.Must(all.Join(ctx, brute.Must(zdd.New(ctx, universe, order, block))))
+	}
+	sparse := brute.Must(all.Nonsupset(ctx, brute.Must(zdd.New(ctx, universe, order, pairs))))
+	from := make([]*big.Int, n+2) // the number of such sets of the items from each on
+	from[n], from[n+1] = big.NewInt(1), big.NewInt(1)
+	for i := n - 1; i >= 0; i-- {
+		from[i] = new(big.Int).Add(from[i+1], from[i+2])
+	}
+	ranks := random.New(3, 0)
+	for _, member := range brute.Must(sparse.Sample(ctx, 20, 3)) {
+		rank := new(big.Int)
+		for _, item := range member {
+			rank.Add(rank, from[item+1])
+		}
+		if want := ranks.BigBelow(from[0]); rank.Cmp(want) != 0 {
+			t.Fatalf("drew the rank %v, not %v", rank, want)
+		}
+	}
+}

@@ -19,6 +19,17 @@ func (s *sheet) add(to *path, line ...point) bool {
 	return len(pieces) > 0
 }
 
+// misses reports whether an edge lies wholly beyond one side of a cropped map. It is far quicker than [sheet.pieces].
+func (s *sheet) misses(e int) bool {
+	low, high := s.ends(e)
+	low, high = xy(min(low.X, high.X), min(low.Y, high.Y)), xy(max(low.X, high.X), max(low.Y, high.Y))
+	for _, bend := range s.graph.Bends(e) {
+		p := s.project(bend)
+		low, high = xy(min(low.X, p.X), min(low.Y, p.Y)), xy(max(high.X, p.X), max(high.Y, p.Y))
+	}
+	return s.cropped && (high.X < 0 || high.Y < 0 || low.X > s.width || low.Y > s.height)
+}
+
 // pieces returns the stretches of a line that the map shows.
 func (s *sheet) pieces(line []point) (pieces [][]point) {
 	if s.job.Tick(); slices.ContainsFunc(line, func(p point) bool { return !chart.Known(p) }) {

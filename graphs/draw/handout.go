@@ -106,7 +106,10 @@ func (h handout) ground(thickness float64) {
 	}
 	h.path(&zone, "zone", look)
 	for e := range h.graph.NumEdges() {
-		h.add(&streets, h.course(e)...)
+		h.job.Tick()
+		if !h.misses(e) {
+			h.add(&streets, h.course(e)...)
+		}
 	}
 	h.path(&streets, "edges", pen(streetColour, 0.8*thickness))
 }

@@ -127,6 +127,9 @@ func firstHalf(line []point) []point {
 
 // units draws the shapes, if there are any, as a background.
 func (s *sheet) units() {
+	if !s.graph.HasShapes() {
+		return
+	}
 	var shapes path
 	for v := range s.at {
 		s.addShape(&shapes, v)
