@@ -113,21 +113,19 @@ var ddpaths = peer{"TdZdd", true, func(b *bench, j job) ([][]string, error) {
 	return [][]string{{b.ddpaths, "-count", graph, ends}, {b.ddpaths, "-count", "-p", graph, ends}}, err
 }}
 
-// frcw runs its chain of uniform trees on cut edges, from the plan that kuwari starts with.
+// frcw runs its chain of uniform trees on cut edges, from the plan that kuwari starts with. The program is a driver
+// of its library that has one thread, writes no plans, and stops after so many accepted proposals. frcw's own
+// command counts a tree without a balanced edge as a step, where kuwari draws another.
 func frcw(start, weight string, steps int) peer {
-	return peer{"frcw", false, func(b *bench, j job) (commands [][]string, err error) {
+	return peer{"frcw", false, func(b *bench, j job) ([][]string, error) {
 		if b.frcw == "" {
 			return nil, nil
 		}
 		path := filepath.Join(b.scratch, "peer.json")
 		r := b.once(b.eval(fmt.Sprintf(`%s z = zones(plan(g, %s)); names = keys(z)
 save(g.set("zone", {v: i + 1 for i in range(len(z)) for v in z[names[i]]}), %q)`, b.graphCode(j), start, path)))
-		for _, threads := range []string{"1", "2"} {
-			commands = append(commands, []string{
-				b.frcw, "--graph-json", path, "--assignment-col", "zone", "--pop-col", weight, "--n-steps", strconv.Itoa(steps), "--tol", "0.01",
-				"--rng-seed", "1", "--n-threads", threads, "--batch-size", "1", "--variant", "cut-edges-ust", "--writer", "tsv",
-			})
-		}
-		return commands, r.err
+		return [][]string{{
+			b.frcw, "--graph-json", path, "--assignment-col", "zone", "--pop-col", weight, "--n-steps", strconv.Itoa(steps), "--tol", "0.01", "--rng-seed", "1",
+		}}, r.err
 	}}
 }

@@ -1,6 +1,10 @@
 package sample
 
-import "github.com/kuwari/kuwari/internal/random"
+import (
+	"slices"
+
+	"github.com/kuwari/kuwari/internal/random"
+)
 
 // A dual is the faces of a planar region. The edges that a spanning tree of the
 // dual crosses are just those that a spanning tree of the region lacks.
@@ -15,6 +19,8 @@ type dual struct {
 	ofArc []int32 // the dart of each of the region's arcs
 	arcOf []int32 // the region's arc of each of the graph's darts
 	queue []int32
+	open  []uint8 // by vertex: 1 if it is in the region
+	fence []int32
 
 	regionTree
 }
@@ -45,11 +51,11 @@ func (d *dual) join(face int32, source *random.Source) {
 	if d.inTree(face) {
 		return
 	}
-	d.path = d.path[:0]
-	d.grow(face, source)
-	for _, f := range d.path {
-		exit := &d.darts[d.nodes[f].exit]
-		exit.crossed, d.darts[exit.twin].crossed = d.stamp, d.stamp
+	d.walk(face, source)
+	nodes, to, darts, stamp := d.nodes, d.to, d.darts, d.stamp
+	for f := &nodes[face]; f.stamp != stamp; f = &nodes[to[f.exit]] {
+		exit := &darts[f.exit]
+		f.stamp, exit.crossed, darts[exit.twin].crossed = stamp, stamp, stamp
 	}
 }
 
@@ -112,7 +118,15 @@ func (d *dual) build(r *region) {
 		d.darts[d.ofArc[n.first]].home = r.weight[v]
 	}
 	d.measure()
-	d.place = resized(d.job, d.place, len(r.nodes))
+	d.place, d.open = resized(d.job, d.place, len(r.nodes)), resized(d.job, d.open, len(r.nodes))
+	for v := range d.open {
+		d.open[v] = 1
+	}
+	d.outline, d.opening.valid = d.outline[:0], false
+	outer := d.nodes[d.outer]
+	for at := outer.first; at < outer.first+outer.degree; at++ {
+		d.outline = append(d.outline, corner{at, d.darts[d.darts[at].twin].head, d.darts[at].home})
+	}
 }
 
 // measure sets the areas so that each inner face's sum to minus the weight in
@@ -138,19 +152,49 @@ func (d *dual) measure() {
 	}
 }
 
-// markSide marks what lies beyond the head of a bridge.
-func (d *dual) markSide(r *region, bridge int32) {
-	head, tail := d.darts[bridge].head, d.darts[d.darts[bridge].twin].head
-	r.side[head], r.side[tail] = true, true
-	d.queue = append(d.queue[:0], head)
-	for i := 0; i < len(d.queue); i++ {
-		n := r.nodes[d.queue[i]]
-		for arc := n.first; arc < n.first+n.degree; arc++ {
-			if v := r.to[arc]; !r.side[v] && !d.crossed(d.ofArc[arc]) {
-				r.side[v], d.queue = true, append(d.queue, v)
-			}
+// beyond returns the vertices on the side of a bridge that has its head. The bridge closes
+// a cycle of the dual's tree, and the edges across that are all that join the two sides.
+func (d *dual) beyond(r *region, bridge int32) []int32 {
+	fence := append(d.fence[:0], d.darts[bridge].twin)
+	for f := d.to[bridge]; f != d.outer; f = d.to[d.nodes[f].exit] {
+		fence = append(fence, d.darts[d.nodes[f].exit].twin)
+	}
+	turn := len(fence)
+	for f := d.to[d.darts[bridge].twin]; f != d.outer; f = d.to[d.nodes[f].exit] {
+		fence = append(fence, d.nodes[f].exit)
+	}
+	// What the two ways to the outside share is not on the cycle.
+	shared := 0
+	for shared < min(turn-1, len(fence)-turn) && fence[turn-1-shared] == d.darts[fence[len(fence)-1-shared]].twin {
+		shared++
+	}
+	d.fence = slices.Delete(fence[:len(fence)-shared], turn-shared, turn)
+	for _, at := range d.fence {
+		d.open[d.darts[at].head] = 0
+	}
+	d.queue = resized(d.job, d.queue, len(r.nodes)+1)
+	side := flood(r.nodes, r.to, d.open, d.queue, d.darts[bridge].head)
+	for _, at := range d.fence {
+		d.open[d.darts[at].head] = 1
+	}
+	for _, v := range side {
+		d.open[v] = 1
+	}
+	d.job.Check()
+	return side
+}
+
+// flood closes all that can be reached from a vertex through open ones, and lists it in a queue that has room to spare.
+func flood(nodes []node, to []int32, open []uint8, queue []int32, start int32) []int32 {
+	queue[0], open[start] = start, 0
+	n := 1
+	for i := 0; i < n; i++ {
+		at := &nodes[queue[i]]
+		for _, v := range to[at.first : at.first+at.degree] {
+			queue[n] = v
+			n += int(open[v])
+			open[v] = 0
 		}
 	}
-	r.side[tail] = false
-	d.job.Check()
+	return queue[:n]
 }

@@ -65,6 +65,9 @@ func recombining(ctx context.Context, start *graphs.Plan, o Options, dualFrom in
 	e.cause = e.recomCause
 	e.newChain = func(j *work.Job, s *zoning.State, source *random.Source) func() {
 		c := &recom{region: a.newRegion(j), state: s, balance: e.balance, source: source, members: make([][]int32, len(s.Zones))}
+		if e.regions == nil && 2*g.NumEdges()*e.options.Chains <= insetArcs {
+			c.untilInset = 2 * g.NumVertices()
+		}
 		for zone, size := range s.Size {
 			c.members[zone] = make([]int32, 0, size)
 		}
@@ -97,6 +100,10 @@ type recom struct {
 	alike      bool    // whether the two have the same share
 	before     *region // the pair as it stands, joined by that edge alone
 
+	// A chain that may have an inset makes one when it has built duals for so many more vertices.
+	untilInset int
+	inset      *inset
+
 	counties *census // if there are regions
 	// With any limit on splits, some steps begin with uniform trees, so that every plan which keeps it can be drawn.
 	mixed bool
@@ -115,10 +122,27 @@ func (c *recom) merge() {
 		return // Only these two have changed since, so together they are as they were.
 	}
 	c.gather(u, v)
-	c.load(c.merged, int32(ends.U), nil)
+	c.loadPair(int32(ends.U))
 	low, high := c.balance.Window(c.a)
 	otherLow, otherHigh := c.balance.Window(c.b)
 	c.window, c.alike = window{max(low, c.total-otherHigh), min(high, c.total-otherLow)}, c.balance.SameShare(c.a, c.b)
+}
+
+func (c *recom) loadPair(root int32) {
+	if len(c.merged) >= c.dualFrom {
+		if c.inset != nil {
+			arcs := c.list(c.merged, root)
+			if fits := c.inset.fit(c.merged, arcs); fits {
+				c.drawnOn = c.inset.whole
+				return
+			}
+		} else if c.untilInset > 0 {
+			if c.untilInset -= len(c.merged); c.untilInset <= 0 {
+				c.inset = c.newInset()
+			}
+		}
+	}
+	c.load(c.merged, root, nil)
 }
 
 // gather takes two zones in hand, and lists their vertices.
@@ -160,11 +184,9 @@ func (c *recom) keepsLimit() bool {
 
 // commit makes the marked sides the two zones. If those are alike, each takes the name that more of it already has.
 func (c *recom) commit() {
-	agree := 0
+	agree, side, zoneOf := 0, c.side, c.state.ZoneOf
 	for i, v := range c.vertices {
-		if c.side[i] == (c.state.ZoneOf[v] == c.a) {
-			agree++
-		}
+		agree += one(side[i] == (zoneOf[v] == c.a))
 	}
 	a, b := c.a, c.b
 	if c.alike && 2*agree < len(c.vertices) {
@@ -177,7 +199,7 @@ func (c *recom) commit() {
 	for _, zone := range [2]int32{a, b} {
 		c.job.Check()
 		for _, v := range c.members[zone] {
-			if c.state.ZoneOf[v] != zone {
+			if zoneOf[v] != zone {
 				c.state.Move(int(v), zone)
 			}
 		}
@@ -260,14 +282,11 @@ func (c *recom) propose() {
 
 // seamGrowth returns how many more edges the marked sides cut than the two zones do.
 func (c *recom) seamGrowth() (arcs int) {
-	for i, n := range c.nodes {
-		zone := c.state.ZoneOf[c.vertices[i]]
-		for _, to := range c.to[n.first : n.first+n.degree] {
-			if c.side[i] != c.side[to] {
-				arcs++
-			}
-			if zone != c.state.ZoneOf[c.vertices[to]] {
-				arcs--
+	zoneOf := c.state.ZoneOf
+	for i, v := range c.vertices {
+		for _, l := range c.arcs[c.first[v]:c.first[v+1]] {
+			if zone := zoneOf[l.to]; zone == c.a || zone == c.b {
+				arcs += one(c.side[i] != c.side[c.local[l.to]]) - one(zone != zoneOf[v])
 			}
 		}
 	}

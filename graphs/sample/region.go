@@ -3,6 +3,7 @@ package sample
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/kuwari/kuwari/graphs"
 	"github.com/kuwari/kuwari/graphs/plane"
@@ -69,6 +70,26 @@ type window struct{ low, high int64 }
 
 func (w window) holds(weight int64) bool { return w.low <= weight && weight <= w.high }
 
+// A sieve is a quick test that passes any weight which leaves one side or the other within a window.
+type sieve struct {
+	low, otherLow int64
+	width         uint64
+}
+
+func (w window) sieve(total int64) sieve { return sieve{w.low, total - w.high, uint64(w.high - w.low)} }
+
+func (s sieve) passes(weight int64) bool {
+	return min(uint64(weight-s.low), uint64(weight-s.otherLow)) <= s.width
+}
+
+// one returns 1 for true and 0 for false, without a branch to mispredict.
+func one(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
 // A region is a connected part of an atlas, numbered afresh, that trees are drawn on.
 type region struct {
 	*atlas
@@ -83,6 +104,11 @@ type region struct {
 	dual    dual
 	hasDual bool
 	onDual  bool // whether the last tree was drawn there
+	// drawnOn has the arcs and the dual of this region. It is the region itself, or the whole map around an inset.
+	drawnOn *region
+
+	tiny   *tiny
+	isTiny bool
 
 	borders borders
 	counter treeCounter
@@ -111,31 +137,62 @@ func (r *region) has(v int32) bool {
 	return int(i) < len(r.vertices) && r.vertices[i] == v
 }
 
+// list makes the region some vertices, and leaves their edges to the caller.
+func (r *region) list(vertices []int32, root int32) (arcs int) {
+	r.vertices, r.borders.found = vertices, false
+	r.weight, r.side = resized(r.job, r.weight, len(vertices)), resized(r.job, r.side, len(vertices))
+	local, weight, weights, first := r.local, r.weight, r.weights, r.first
+	var total int64
+	for i, v := range vertices {
+		local[v], weight[i] = int32(i), weights[v]
+		total += weights[v]
+		arcs += int(first[v+1] - first[v])
+	}
+	r.total, r.root = total, local[root]
+	r.hasDual, r.isTiny = len(vertices) >= r.dualFrom, false
+	return arcs
+}
+
 // load makes the region some vertices, with the edges among them that pass keep, or all if that is nil.
 func (r *region) load(vertices []int32, root int32, keep func(from int32, l link) bool) {
-	r.vertices, r.total, r.borders.found = vertices, 0, false
-	r.nodes, r.weight, r.side = resized(r.job, r.nodes, len(vertices)), resized(r.job, r.weight, len(vertices)), resized(r.job, r.side, len(vertices))
-	arcs := 0
-	for i, v := range vertices {
-		r.local[v], r.weight[i] = int32(i), r.weights[v]
-		r.total += r.weights[v]
-		arcs += int(r.first[v+1] - r.first[v])
-	}
-	to, darts := resized(r.job, r.to, arcs)[:0], resized(r.job, r.darts, arcs)[:0]
+	arcs := r.list(vertices, root)
+	r.nodes, r.to, r.darts = resized(r.job, r.nodes, len(vertices)), resized(r.job, r.to, arcs), resized(r.job, r.darts, arcs)
+	n := 0
 	for i, v := range vertices {
 		r.pace(i)
-		first := len(to)
-		for _, l := range r.arcs[r.first[v]:r.first[v+1]] {
-			if r.has(l.to) && (keep == nil || keep(v, l)) {
-				to, darts = append(to, r.local[l.to]), append(darts, l.dart)
+		first := n
+		if keep == nil {
+			n = r.linkAll(v, n)
+		} else {
+			for _, l := range r.arcs[r.first[v]:r.first[v+1]] {
+				if r.has(l.to) && keep(v, l) {
+					r.to[n], r.darts[n] = r.local[l.to], l.dart
+					n++
+				}
 			}
 		}
-		r.nodes[i] = node{first: int32(first), degree: int32(len(to) - first)}
+		r.nodes[i] = node{first: int32(first), degree: int32(n - first)}
 	}
-	r.to, r.darts, r.root = to, darts, r.local[root]
-	if r.hasDual = len(vertices) >= r.dualFrom; r.hasDual {
+	r.to, r.darts, r.drawnOn = r.to[:n], r.darts[:n], r
+	if r.hasDual {
 		r.dual.build(r)
+	} else if r.isTiny = len(vertices) <= tinyVertices && n <= tinyArcs; r.isTiny {
+		if r.tiny == nil {
+			r.tiny = &resized[tiny](r.job, nil, 1)[0]
+		}
+		r.tiny.load(r)
 	}
+}
+
+// linkAll adds the arcs from a vertex into the region, after so many others, and returns their new number.
+func (r *region) linkAll(v int32, n int) int {
+	vertices, local, to, darts := r.vertices, r.local, r.to, r.darts
+	for _, l := range r.arcs[r.first[v]:r.first[v+1]] {
+		i := local[l.to]
+		to[n], darts[n] = i, l.dart
+		n += one(vertices[int(i)&-one(int(i) < len(vertices))] == l.to)
+	}
+	return n
 }
 
 // attempt draws a uniform spanning tree, or enough of one, and returns the
@@ -144,7 +201,10 @@ func (r *region) attempt(w window, source *random.Source) int {
 	r.job.Check()
 	if r.hasDual {
 		r.cuts, r.onDual = r.cuts[:0], true
-		r.dual.findCuts(r, w, source)
+		r.drawnOn.dual.findCuts(r, w, source)
+		return len(r.cuts)
+	}
+	if r.isTiny && r.tiny.attempt(r, w, source) {
 		return len(r.cuts)
 	}
 	r.span(r.root, source)
@@ -156,10 +216,12 @@ func (r *region) cutTree(w window) int {
 	r.cuts, r.onDual = r.cuts[:0], false
 	r.below = resized(r.job, r.below, len(r.weight))
 	copy(r.below, r.weight)
-	for i := len(r.path) - 1; i > 0; i-- {
-		v := r.path[i]
-		r.below[r.to[r.nodes[v].exit]] += r.below[v]
-		r.offer(v, r.below[v], w)
+	below, near := r.below, w.sieve(r.total)
+	for _, v := range slices.Backward(r.path[1:]) {
+		below[r.to[r.nodes[v].exit]] += below[v]
+		if near.passes(below[v]) {
+			r.offer(v, below[v], w)
+		}
 	}
 	return len(r.cuts)
 }
@@ -177,29 +239,41 @@ func (r *region) choose(w window, source *random.Source) {
 
 // mark marks a side of a cut that is within the window.
 func (r *region) mark(c cut, w window) {
-	clear(r.side)
-	if r.onDual {
-		r.dual.markSide(r, c.at)
-	} else {
+	side, flip := r.side, !w.holds(c.weight)
+	if !r.onDual {
+		side[r.path[0]] = flip
 		for _, v := range r.path[1:] {
-			r.side[v] = v == c.at || r.side[r.to[r.nodes[v].exit]]
+			side[v] = side[r.to[r.nodes[v].exit]] != (v == c.at)
 		}
+		return
 	}
-	if !w.holds(c.weight) {
-		for v := range r.side {
-			r.side[v] = !r.side[v]
+	for v := range side {
+		side[v] = flip
+	}
+	beyond := r.drawnOn.dual.beyond(r.drawnOn, c.at)
+	if r.drawnOn == r {
+		for _, v := range beyond {
+			side[v] = !flip
 		}
+		return
+	}
+	for _, v := range beyond {
+		side[r.local[v]] = !flip
 	}
 }
 
 // halves appends the vertices on the marked side to one list, and the others to another.
 func (r *region) halves(marked, others []int32) ([]int32, []int32) {
-	for i, v := range r.vertices {
-		if r.side[i] {
-			marked = append(marked, v)
-		} else {
-			others = append(others, v)
-		}
+	count := 0
+	for _, side := range r.side {
+		count += one(side)
 	}
-	return marked, others
+	m, o := len(marked), len(others)
+	// Each vertex is written to both lists, and stays in one. So both need a spare place.
+	marked, others = slices.Grow(marked, count+1)[:m+count+1], slices.Grow(others, len(r.side)-count+1)[:o+len(r.side)-count+1]
+	for i, side := range r.side {
+		marked[m], others[o] = r.vertices[i], r.vertices[i]
+		m, o = m+one(side), o+1-one(side)
+	}
+	return marked[:m], others[:o]
 }

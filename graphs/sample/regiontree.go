@@ -1,6 +1,11 @@
 package sample
 
-import "github.com/kuwari/kuwari/internal/random"
+import (
+	"math"
+	"slices"
+
+	"github.com/kuwari/kuwari/internal/random"
+)
 
 // regionTree is what is still open in a partly drawn tree.
 //
@@ -11,12 +16,33 @@ import "github.com/kuwari/kuwari/internal/random"
 // blocks that may hold a balanced edge are refined; with exact balance and no
 // zero weights, that is the centre alone.
 type regionTree struct {
-	rims   []corner // of the open blocks, one after another
+	outline []corner // the rim of the whole region
+	rims    []corner // of the open blocks, one after another
+	starts  []int
+	rim     []corner // of the block in hand
+	opening opening
+
+	legs []leg
+	// tour is the legs that have closed nothing yet. Its weights include the insides of the blocks passed.
+	tour []leg
+	// place is where each vertex is left in the tour, plus base. That grows, so that old places need no clearing.
+	place []uint32
+	base  uint32
+}
+
+// An opening is the blocks and cuts of a region before any walk, which all attempts with one window share.
+type opening struct {
+	valid  bool
+	window window
+	rims   []corner
 	starts []int
-	rim    []corner // of the block in hand
-	tour   []corner
-	here   int32   // the vertex that the tour has reached
-	place  []int32 // of each vertex's corner in the tour, if it has one
+	cuts   []cut
+}
+
+// A leg is a dart on the way around a block, and the weight passed up to its tail.
+type leg struct {
+	dart, head int32
+	passed     int64
 }
 
 // A corner is a dart of a rim, seen from outside, and the weight that hangs from its tail.
@@ -28,12 +54,14 @@ type corner struct {
 // findCuts offers the region every edge of a uniform tree that could be balanced.
 func (d *dual) findCuts(r *region, w window, source *random.Source) {
 	d.plantOutside()
-	outer := d.nodes[d.outer]
-	d.rim, d.rims, d.starts = d.rim[:0], d.rims[:0], d.starts[:0]
-	for at := outer.first; at < outer.first+outer.degree; at++ {
-		d.rim = append(d.rim, corner{at, d.darts[d.darts[at].twin].head, d.darts[at].home})
+	o := &d.opening
+	if !o.valid || o.window != w {
+		d.rim, d.rims, d.starts = append(d.rim[:0], d.outline...), d.rims[:0], d.starts[:0]
+		d.retrace(r, w)
+		*o = opening{true, w, append(o.rims[:0], d.rims...), append(o.starts[:0], d.starts...), append(o.cuts[:0], r.cuts...)}
 	}
-	for d.retrace(r, w); len(d.starts) > 0; d.retrace(r, w) {
+	d.rims, d.starts, r.cuts = append(d.rims[:0], o.rims...), append(d.starts[:0], o.starts...), append(r.cuts[:0], o.cuts...)
+	for ; len(d.starts) > 0; d.retrace(r, w) {
 		start := d.starts[len(d.starts)-1]
 		d.rim = append(d.rim[:0], d.rims[start:]...)
 		d.rims, d.starts = d.rims[:start], d.starts[:len(d.starts)-1]
@@ -87,54 +115,93 @@ func (d *dual) opposite(at int32) int32 {
 	return at
 }
 
-// retrace goes around what the walks have left of the block in hand. That is its
-// old rim, with a detour through each face that has joined the tree.
+// retrace goes around what the walks have left of the block in hand. Coming back
+// to a vertex closes a bridge or a block, which then hangs from it.
 func (d *dual) retrace(r *region, w window) {
-	d.tour, d.here = d.tour[:0], d.rim[0].tail
-	var hanging int64
-	for _, old := range d.rim {
-		hanging += old.hanging
-		if !d.crossed(old.dart) {
-			hanging = d.advance(r, w, old.dart, hanging)
-			continue
-		}
-		end := d.darts[old.dart].twin
-		for at := d.darts[end].next; ; at = d.darts[at].next {
-			if hanging += d.darts[at].home; at == end {
-				break
-			}
-			if d.crossed(at) {
-				at = d.darts[at].twin
-			} else {
-				hanging = d.advance(r, w, at, hanging)
-			}
-		}
+	d.goAround()
+	d.tour = resized(d.job, d.tour, len(d.legs)+1)
+	if d.base > math.MaxUint32/2 {
+		clear(d.place[:cap(d.place)])
+		d.base = 0
 	}
+	// The tour begins with a leg that only leads to its first vertex.
+	d.tour[0], d.place[d.rim[0].tail] = leg{head: d.rim[0].tail}, d.base+1
+	near := w.sieve(r.total)
+	var insides int64
+	for i, n := 0, uint32(1); ; i++ {
+		if i, n = d.follow(i, n, insides, near); i == len(d.legs) {
+			break
+		}
+		from := d.place[d.legs[i].head] - d.base
+		if loop := d.tour[from : n+1]; len(loop) == 2 {
+			r.offer(loop[0].dart, loop[1].passed-loop[0].passed, w)
+		} else {
+			insides += d.closeBlock(loop, r.total, w)
+		}
+		n = from
+	}
+	d.base += uint32(len(d.legs)) + 2
 }
 
-// advance takes a dart, and returns the weight that hangs from its head so far.
-// Coming back to a vertex closes a bridge or a block, which then hangs from it.
-func (d *dual) advance(r *region, w window, at int32, hanging int64) int64 {
-	head, tail := d.darts[at].head, d.here
-	d.here, d.place[tail] = head, int32(len(d.tour))
-	d.tour = append(d.tour, corner{at, tail, hanging})
-	from := int(d.place[head])
-	if from >= len(d.tour) || d.tour[from].tail != head {
-		return 0
+// goAround lists the legs: the old rim, with a detour through each face that has joined the tree.
+func (d *dual) goAround() {
+	darts, stamp, legs := d.darts, d.stamp, d.legs[:0]
+	var passed int64
+	for _, old := range d.rim {
+		passed += old.hanging
+		if at := &darts[old.dart]; at.crossed != stamp {
+			legs = append(legs, leg{old.dart, at.head, passed})
+			continue
+		}
+		end := darts[old.dart].twin
+		for i := darts[end].next; ; {
+			at := &darts[i]
+			if passed += at.home; i == end {
+				break
+			}
+			if at.crossed == stamp {
+				i = darts[at.twin].next
+			} else {
+				legs, i = append(legs, leg{i, at.head, passed}), at.next
+			}
+		}
 	}
-	loop := d.tour[from:]
-	d.tour = d.tour[:from]
-	before := loop[0].hanging
-	beyond, inside := -before, int64(0)
-	for _, c := range loop {
-		beyond, inside = beyond+c.hanging, inside+d.darts[c.dart].area
+	d.legs = legs
+}
+
+// follow adds legs from the ith to a tour of n, and drops the bridges that they close. It stops at a leg that closes a
+// block, or a bridge that may be balanced. Most legs open or close a bridge, and which is decided without a branch.
+func (d *dual) follow(i int, n uint32, insides int64, near sieve) (int, uint32) {
+	legs, tour, place, base := d.legs, d.tour, d.place, d.base
+	for ; i < len(legs); i++ {
+		l := legs[i]
+		l.passed += insides
+		tour[n] = l
+		// A vertex that this tour has not met has a place below the base, which wraps around.
+		from := place[l.head] - base - 1
+		if from < n-min(n, 2) || near.passes(l.passed-tour[n-1].passed) && from < n {
+			break
+		}
+		n = n + 1 - 2*uint32(one(from < n))
+		place[l.head] = base + n
 	}
-	if len(loop) == 2 {
-		r.offer(loop[0].dart, beyond, w)
-	} else if loop[0].hanging = r.total - beyond - inside; canBalance(loop, r.total-inside, w.high, r.total-w.low) {
-		d.starts, d.rims = append(d.starts, len(d.rims)), append(d.rims, loop...)
+	return i, n
+}
+
+// closeBlock keeps the block within a loop if it may hold a balanced edge, and returns the weight inside.
+func (d *dual) closeBlock(loop []leg, total int64, w window) (inside int64) {
+	start, last := len(d.rims), loop[len(loop)-1]
+	rims := slices.Grow(d.rims, len(loop))[:start+len(loop)]
+	rim, darts, before := rims[start:], d.darts, last
+	for i, l := range loop {
+		rim[i], before = corner{l.dart, before.head, l.passed - before.passed}, l
+		inside += darts[l.dart].area
 	}
-	return before + beyond + inside
+	rim[0].hanging = total - (last.passed - loop[0].passed) - inside
+	if d.rims = rims[:start]; canBalance(rim, total-inside, w.high, total-w.low) {
+		d.starts, d.rims = append(d.starts, start), rims
+	}
+	return inside
 }
 
 // canBalance reports whether a cut through a block could leave its sides at

@@ -187,7 +187,7 @@ func TestFavouredTreesFollowTheirWeights(t *testing.T) {
 		work.Must(onWhole(t.Context(), s.Graph, s.balance(2).Of, smallRegion, func(r *region) {
 			observed, source := map[string]int{}, random.New(1, 0)
 			for range 5000 {
-				r.attemptFavouring(window{}, countyOf, l, source)
+				r.attemptFavouring(window{0, r.total}, countyOf, l, source)
 				var tree []int
 				for _, v := range r.path[1:] {
 					tree = append(tree, int(r.darts[r.nodes[v].exit]/2))

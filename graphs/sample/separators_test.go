@@ -19,10 +19,14 @@ type separator struct {
 	// A block with a rim up to this long is finished by plain walks. At 0, none is.
 	plainUpTo int
 	listed    []uint32 // by face, the stamp of the tree
+
+	tour  []corner
+	here  int32   // the vertex that the tour has reached
+	place []int32 // of each vertex's corner in the tour, if it has one
 }
 
 func newSeparator(r *region, plainUpTo int) *separator {
-	return &separator{&r.dual, plainUpTo, make([]uint32, len(r.dual.nodes))}
+	return &separator{dual: &r.dual, plainUpTo: plainUpTo, listed: make([]uint32, len(r.dual.nodes)), place: make([]int32, len(r.nodes))}
 }
 
 // span joins every face to a new tree of the dual.

@@ -63,14 +63,19 @@ func (w *walker) plant(root int32) {
 
 func (w *walker) inTree(v int32) bool { return w.nodes[v].stamp == w.stamp }
 
-// grow joins a node to the tree. Overwriting the exits is what erases the loops.
-func (w *walker) grow(start int32, source *random.Source) {
+// walk goes from a node to the tree. Overwriting the exits is what erases the loops.
+func (w *walker) walk(start int32, source *random.Source) {
 	for at := start; !w.inTree(at); {
 		at = w.wander(at, source)
 		if w.walks++; w.walks%64 == 0 || !w.inTree(at) {
 			w.job.Check()
 		}
 	}
+}
+
+// grow joins a node to the tree.
+func (w *walker) grow(start int32, source *random.Source) {
+	w.walk(start, source)
 	nodes, to, stamp := w.nodes, w.to, w.stamp
 	from := len(w.path)
 	for v := start; nodes[v].stamp != stamp; v = to[nodes[v].exit] {
