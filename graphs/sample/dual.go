@@ -122,7 +122,8 @@ func (d *dual) build(r *region) {
 	for v := range d.open {
 		d.open[v] = 1
 	}
-	d.outline, d.opening.valid = d.outline[:0], false
+	d.outline, d.opening.valid, d.attempts, d.opposites = d.outline[:0], false, 0, d.opposites[:0]
+	d.findUsual()
 	outer := d.nodes[d.outer]
 	for at := outer.first; at < outer.first+outer.degree; at++ {
 		d.outline = append(d.outline, corner{at, d.darts[d.darts[at].twin].head, d.darts[at].home})
@@ -172,7 +173,7 @@ func (d *dual) beyond(r *region, bridge int32) []int32 {
 	for _, at := range d.fence {
 		d.open[d.darts[at].head] = 0
 	}
-	d.queue = resized(d.job, d.queue, len(r.nodes)+1)
+	d.queue = resized(d.job, d.queue, len(r.nodes))
 	side := flood(r.nodes, r.to, d.open, d.queue, d.darts[bridge].head)
 	for _, at := range d.fence {
 		d.open[d.darts[at].head] = 1
@@ -184,16 +185,17 @@ func (d *dual) beyond(r *region, bridge int32) []int32 {
 	return side
 }
 
-// flood closes all that can be reached from a vertex through open ones, and lists it in a queue that has room to spare.
+// flood closes all that can be reached from a vertex through open ones, and lists it in a queue.
 func flood(nodes []node, to []int32, open []uint8, queue []int32, start int32) []int32 {
 	queue[0], open[start] = start, 0
 	n := 1
 	for i := 0; i < n; i++ {
 		at := &nodes[queue[i]]
 		for _, v := range to[at.first : at.first+at.degree] {
-			queue[n] = v
-			n += int(open[v])
-			open[v] = 0
+			if open[v] != 0 {
+				queue[n], open[v] = v, 0
+				n++
+			}
 		}
 	}
 	return queue[:n]

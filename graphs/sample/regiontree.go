@@ -22,6 +22,10 @@ type regionTree struct {
 	rim     []corner // of the block in hand
 	opening opening
 
+	// opposites has [dual.opposite] of each dart, once the dual has served enough attempts to repay that.
+	opposites []int32
+	attempts  int
+
 	legs []leg
 	// tour is the legs that have closed nothing yet. Its weights include the insides of the blocks passed.
 	tour []leg
@@ -54,6 +58,9 @@ type corner struct {
 // findCuts offers the region every edge of a uniform tree that could be balanced.
 func (d *dual) findCuts(r *region, w window, source *random.Source) {
 	d.plantOutside()
+	if d.attempts++; d.attempts == manyAttempts {
+		d.listOpposites()
+	}
 	o := &d.opening
 	if !o.valid || o.window != w {
 		d.rim, d.rims, d.starts = append(d.rim[:0], d.outline...), d.rims[:0], d.starts[:0]
@@ -71,6 +78,9 @@ func (d *dual) findCuts(r *region, w window, source *random.Source) {
 		d.refine(source)
 	}
 }
+
+// manyAttempts is the number after which a dual is likely to serve many more.
+const manyAttempts = 16
 
 // shortRim is the length up to which a block is refined from all around its rim.
 const shortRim = 32
@@ -108,11 +118,28 @@ func (d *dual) refine(source *random.Source) {
 // opposite returns the dart by which a chord leaves the face that it enters
 // across another. No two darts have the same, so a chord cannot circle for ever.
 func (d *dual) opposite(at int32) int32 {
+	if int(at) < len(d.opposites) {
+		return d.opposites[at]
+	}
 	f := &d.nodes[d.to[at]]
 	if at = d.darts[at].twin + f.degree/2; at >= f.first+f.degree {
 		at -= f.degree
 	}
 	return at
+}
+
+func (d *dual) listOpposites() {
+	d.opposites = resized(d.job, d.opposites, len(d.darts))
+	for i, f := range d.nodes {
+		d.pace(i)
+		out := f.first + f.degree/2
+		for _, in := range d.darts[f.first : f.first+f.degree] {
+			d.opposites[in.twin] = out
+			if out++; out == f.first+f.degree {
+				out = f.first
+			}
+		}
+	}
 }
 
 // retrace goes around what the walks have left of the block in hand. Coming back

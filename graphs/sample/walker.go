@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/kuwari/kuwari/internal/mem"
@@ -17,6 +18,8 @@ type walker struct {
 	stamp uint32
 	path  []int32 // the nodes in the tree, each after its parent
 	walks uint8   // counted, to check the job among many short ones
+	// usual is the degree of nearly all the nodes, as in a lattice, or else 0. It changes only the speed.
+	usual int32
 	// strides counts the steps of walks that avoid borders, to the same end.
 	strides uint32
 }
@@ -66,7 +69,11 @@ func (w *walker) inTree(v int32) bool { return w.nodes[v].stamp == w.stamp }
 // walk goes from a node to the tree. Overwriting the exits is what erases the loops.
 func (w *walker) walk(start int32, source *random.Source) {
 	for at := start; !w.inTree(at); {
-		at = w.wander(at, source)
+		if w.nodes[at].degree == w.usual {
+			at = w.stride(at, source)
+		} else {
+			at = w.wander(at, source)
+		}
 		if w.walks++; w.walks%64 == 0 || !w.inTree(at) {
 			w.job.Check()
 		}
@@ -99,6 +106,38 @@ func (w *walker) wander(v int32, source *random.Source) int32 {
 			at.exit = at.first + int32(arc)
 			v = to[at.exit]
 		}
+	}
+	*source = local
+	return v
+}
+
+func (w *walker) findUsual() {
+	w.usual = w.nodes[len(w.nodes)/2].degree
+	others := 0
+	for _, n := range w.nodes {
+		others += one(n.degree != w.usual)
+	}
+	if others > len(w.nodes)/32 {
+		w.usual = 0
+	}
+}
+
+// stride is [walker.wander] among nodes of the usual degree. A step need not wait for its node to choose an arc.
+func (w *walker) stride(v int32, source *random.Source) int32 {
+	nodes, to, local := w.nodes, w.to, *source
+	for range checkEvery {
+		at := &nodes[uint32(v)]
+		if at.stamp == w.stamp || at.degree != w.usual {
+			break
+		}
+		next, draw := local.Next()
+		arc, rest := bits.Mul64(draw, uint64(w.usual))
+		if rest < 1<<31 {
+			*source = local
+			return w.wander(v, source) // which knows if the draw is fair
+		}
+		exit := uint32(at.first) + uint32(arc)
+		local, at.exit, v = next, int32(exit), to[exit]
 	}
 	*source = local
 	return v
