@@ -119,6 +119,7 @@ func (d *dual) build(r *region) {
 	}
 	d.measure()
 	d.place, d.open = resized(d.job, d.place, len(r.nodes)), resized(d.job, d.open, len(r.nodes))
+	d.tour = resized(d.job, d.tour, len(r.nodes)+1)
 	for v := range d.open {
 		d.open[v] = 1
 	}

@@ -26,7 +26,6 @@ type regionTree struct {
 	opposites []int32
 	attempts  int
 
-	legs []leg
 	// tour is the legs that have closed nothing yet. Its weights include the insides of the blocks passed.
 	tour []leg
 	// place is where each vertex is left in the tour, plus base. That grows, so that old places need no clearing.
@@ -142,89 +141,69 @@ func (d *dual) listOpposites() {
 	}
 }
 
-// retrace goes around what the walks have left of the block in hand. Coming back
-// to a vertex closes a bridge or a block, which then hangs from it.
+// retrace goes around what the walks have left of the block in hand. That is its old rim, with a detour through each
+// face that has joined the tree. Coming back to a vertex closes a bridge or a block, which then hangs from it.
 func (d *dual) retrace(r *region, w window) {
-	d.goAround()
-	d.tour = resized(d.job, d.tour, len(d.legs)+1)
 	if d.base > math.MaxUint32/2 {
 		clear(d.place[:cap(d.place)])
 		d.base = 0
 	}
 	// The tour begins with a leg that only leads to its first vertex.
 	d.tour[0], d.place[d.rim[0].tail] = leg{head: d.rim[0].tail}, d.base+1
-	near := w.sieve(r.total)
-	var insides int64
-	for i, n := 0, uint32(1); ; i++ {
-		if i, n = d.follow(i, n, insides, near); i == len(d.legs) {
-			break
-		}
-		from := d.place[d.legs[i].head] - d.base
-		if loop := d.tour[from : n+1]; len(loop) == 2 {
-			r.offer(loop[0].dart, loop[1].passed-loop[0].passed, w)
-		} else {
-			insides += d.closeBlock(loop, r.total, w)
-		}
-		n = from
-	}
-	d.base += uint32(len(d.legs)) + 2
-}
-
-// goAround lists the legs: the old rim, with a detour through each face that has joined the tree.
-func (d *dual) goAround() {
-	darts, stamp, legs := d.darts, d.stamp, d.legs[:0]
+	darts, n, near := d.darts, uint32(1), w.sieve(r.total)
 	var passed int64
-	for _, old := range d.rim {
-		passed += old.hanging
-		if at := &darts[old.dart]; at.crossed != stamp {
-			legs = append(legs, leg{old.dart, at.head, passed})
-			continue
-		}
-		end := darts[old.dart].twin
-		for i := darts[end].next; ; {
-			at := &darts[i]
-			if passed += at.home; i == end {
-				break
-			}
-			if at.crossed == stamp {
+	for k := range d.rim {
+		first := d.rim[k].dart
+		passed += d.rim[k].hanging
+		for i := first; ; {
+			if at := &darts[i]; at.crossed == d.stamp {
 				i = darts[at.twin].next
 			} else {
-				legs, i = append(legs, leg{i, at.head, passed}), at.next
+				// A vertex that this tour has not met has a place below the base, which wraps around.
+				switch from := d.place[at.head] - d.base; {
+				case from-1 >= n:
+					d.tour[n] = leg{i, at.head, passed}
+					n++
+					d.place[at.head] = d.base + n
+				case from == n-1:
+					if n--; near.passes(passed - d.tour[n].passed) {
+						r.offer(d.tour[n].dart, passed-d.tour[n].passed, w)
+					}
+				default:
+					d.tour[n] = leg{i, at.head, passed}
+					passed += d.closeBlock(d.tour[from:n+1], r.total, w)
+					n = from
+				}
+				if i == first {
+					break
+				}
+				i = at.next
+			}
+			if passed += darts[i].home; darts[i].twin == first {
+				break
 			}
 		}
 	}
-	d.legs = legs
-}
-
-// follow adds legs from the ith to a tour of n, and drops the bridges that they close. It stops at a leg that closes a
-// block, or a bridge that may be balanced. Most legs open or close a bridge, and which is decided without a branch.
-func (d *dual) follow(i int, n uint32, insides int64, near sieve) (int, uint32) {
-	legs, tour, place, base := d.legs, d.tour, d.place, d.base
-	for ; i < len(legs); i++ {
-		l := legs[i]
-		l.passed += insides
-		tour[n] = l
-		// A vertex that this tour has not met has a place below the base, which wraps around.
-		from := place[l.head] - base - 1
-		if from < n-min(n, 2) || near.passes(l.passed-tour[n-1].passed) && from < n {
-			break
-		}
-		n = n + 1 - 2*uint32(one(from < n))
-		place[l.head] = base + n
-	}
-	return i, n
+	d.base += uint32(len(d.tour))
 }
 
 // closeBlock keeps the block within a loop if it may hold a balanced edge, and returns the weight inside.
 func (d *dual) closeBlock(loop []leg, total int64, w window) (inside int64) {
-	start, last := len(d.rims), loop[len(loop)-1]
+	for _, l := range loop {
+		inside += d.darts[l.dart].area
+	}
+	before := loop[len(loop)-1]
+	rest := total - (before.passed - loop[0].passed) - inside
+	if rest > max(w.high, total-w.low) {
+		return inside // Most blocks are small, and hang far out.
+	}
+	start := len(d.rims)
 	rims := slices.Grow(d.rims, len(loop))[:start+len(loop)]
-	rim, darts, before := rims[start:], d.darts, last
+	rim := rims[start:]
 	for i, l := range loop {
 		rim[i], before = corner{l.dart, before.head, l.passed - before.passed}, l
-		inside += darts[l.dart].area
 	}
-	rim[0].hanging = total - (last.passed - loop[0].passed) - inside
+	rim[0].hanging = rest
 	if d.rims = rims[:start]; canBalance(rim, total-inside, w.high, total-w.low) {
 		d.starts, d.rims = append(d.starts, start), rims
 	}
