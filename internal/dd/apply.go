@@ -30,18 +30,19 @@ type applier struct {
 type side struct {
 	*Layers
 	levels []uint32
-	// images is its part of the list, with marks and then results.
+	// copied are its nodes that the result copies, and images is its part of the list of results.
+	copied *nodeSet
 	images []Ref
 }
 
-// on returns the nodes of a level of the result, and their images. Next is the first of its own levels that is still to come.
-func (s *side) on(level uint32, next *uint32) ([]Node, []Ref) {
+// on returns the first of its nodes on a level of the result, and the images of them all. Next is the first of its own levels that is still to come.
+func (s *side) on(level uint32, next *uint32) (Ref, []Ref) {
 	own := *next
 	if int(own) > s.Order.Len() || s.levels != nil && s.levels[own] != level {
-		return nil, nil
+		return Empty, nil
 	}
 	*next++
-	return s.Nodes[s.Start[own]:s.Start[own+1]], s.images[s.Start[own]:s.Start[own+1]]
+	return s.Start[own], s.images[s.Start[own]:s.Start[own+1]]
 }
 
 func (s *side) level(ref Ref) uint32 {
@@ -192,6 +193,24 @@ func (a *applier) expand(lane *applyLane, level uint32, pairs []uint64, first ui
 	}
 }
 
+// markCopies finds the nodes of each side that some arc leads to, and all beneath them.
+func (a *applier) markCopies() {
+	firstG := uint32(len(a.f.Nodes))
+	a.f.copied, a.g.copied = newNodeSet(firstG), newNodeSet(a.firstPair-firstG)
+	for _, arc := range a.arcs.S {
+		a.job.Tick()
+		if arc < firstG {
+			a.f.copied.add(arc)
+		} else if arc < a.firstPair {
+			a.g.copied.add(arc - firstG)
+		}
+	}
+	for _, s := range []*side{&a.f, &a.g} {
+		s.copied.spread(a.job.Tick, s.Nodes, 2, Ref(len(s.Nodes)), 0)
+		s.images[Unit] = Unit
+	}
+}
+
 // ascend adds the nodes of all pairs to a store, and returns the root.
 func (a *applier) ascend(s *store, ends []uint32) Ref {
 	for k := range a.lanes {
@@ -200,35 +219,29 @@ func (a *applier) ascend(s *store, ends []uint32) Ref {
 	j, pairs := a.job, len(a.arcs.S)/2
 	images := work.NewArray[Ref](j, int(a.firstPair)+pairs).S
 	a.f.images, a.g.images = images[:len(a.f.Nodes)], images[len(a.f.Nodes):a.firstPair]
-	for _, arc := range a.arcs.S {
-		images[arc] = marked
-	}
-	spread(j, a.f.Nodes, a.f.images, 2, 0)
-	spread(j, a.g.Nodes, a.g.images, 2, 0)
+	a.markCopies()
 	r, here, nextF, nextG := newReducer(j, s), work.NewArray[Ref](j, 0), uint32(1), uint32(1)
 	for level := uint32(1); int(level) < len(ends)-1; level++ {
 		f, ofF := a.f.on(level, &nextF)
 		g, ofG := a.g.on(level, &nextG)
 		if !a.first {
-			f, ofF = nil, nil
+			ofF = nil
 		}
 		if !a.second {
-			g, ofG = nil, nil
+			ofG = nil
 		}
 		arcs, ofPairs := a.arcs.S[2*ends[level+1]:], images[a.firstPair:][ends[level+1]:ends[level]]
-		here.Resize(j, len(f)+len(g)+len(ofPairs))
-		copy(here.S, ofF)
-		copy(here.S[len(f):], ofG)
+		here.Resize(j, len(ofF)+len(ofG)+len(ofPairs))
 		r.addLevel(level, here.S, func(from, to int, keys []uint64, has []uint32) (n int) {
-			x, y := min(max(from, len(f)), to), min(max(from, len(f)+len(g)), to)
+			x, y := min(max(from, len(ofF)), to), min(max(from, len(ofF)+len(ofG)), to)
 			if from < x {
-				n = childImages(f[from:x], a.f.images, 0, here.S[from:x], keys, has)
+				n = childImages(a.f.Nodes, f+Ref(from), a.f.copied, a.f.images, 0, here.S[from:x], keys, has)
 			}
 			if x < y {
-				n += childImages(g[x-len(f):y-len(f)], a.g.images, 0, here.S[x:y], keys[n:], has[x-from:])
+				n += childImages(a.g.Nodes, g+Ref(x-len(ofF)), a.g.copied, a.g.images, 0, here.S[x:y], keys[n:], has[x-from:])
 			}
 			for i := y; i < to; i++ {
-				pair := i - len(f) - len(g)
+				pair := i - len(ofF) - len(ofG)
 				lo, hi := images[arcs[2*pair]], images[arcs[2*pair+1]]
 				here.S[i], keys[n], has[i-from] = lo, uint64(lo)<<32|uint64(hi), isNode(hi)
 				n += int(isNode(hi))
@@ -236,8 +249,8 @@ func (a *applier) ascend(s *store, ends []uint32) Ref {
 			return n
 		})
 		copy(ofF, here.S)
-		copy(ofG, here.S[len(f):])
-		copy(ofPairs, here.S[len(f)+len(g):])
+		copy(ofG, here.S[len(ofF):])
+		copy(ofPairs, here.S[len(ofF)+len(ofG):])
 		a.arcs.Shrink(2 * int(ends[level+1]))
 	}
 	return images[a.arcs.S[0]]

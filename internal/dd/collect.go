@@ -100,28 +100,53 @@ type nodeSet struct {
 // reach returns the terminals and the nodes that the roots reach. Children
 // come before their parents, so one pass downward finds them all.
 func reach(tick func(), nodes []Node, roots ...Ref) *nodeSet {
-	words := int(slices.Max(roots))/64 + 1
-	set := &nodeSet{bits: make([]uint64, words), before: make([]uint32, words)}
-	marks := set.bits
-	marks[0] = 1<<Empty | 1<<Unit
+	set := newNodeSet(slices.Max(roots))
 	for _, root := range roots {
-		marks[root/64] |= 1 << (root % 64)
+		set.add(root)
 	}
-	for w := words - 1; w >= 0; w-- {
-		for left := marks[w]; left != 0; {
+	set.spread(tick, nodes, 2, slices.Max(roots)+1, 0)
+	set.number()
+	return set
+}
+
+// newNodeSet returns the set of the terminals, with room for the nodes up to one.
+func newNodeSet(last Ref) *nodeSet {
+	set := &nodeSet{bits: make([]uint64, last/64+1), before: make([]uint32, last/64+1)}
+	set.bits[0] = 1<<Empty | 1<<Unit
+	return set
+}
+
+func (s *nodeSet) add(ref Ref) { s.bits[ref/64] |= 1 << (ref % 64) }
+
+// spread adds the children of the members from one node up to another, last first, but none before the floor.
+func (s *nodeSet) spread(tick func(), nodes []Node, from, to, floor Ref) {
+	marks := s.bits
+	for w := (int(to) - 1) / 64; w >= int(from/64) && from < to; w-- {
+		within := ^uint64(0) >> max(0, 64*w+64-int(to)) >> max(0, int(from)-64*w) << max(0, int(from)-64*w)
+		for left := marks[w] & within; left != 0; {
 			bit := bits.Len64(left) - 1
-			n := nodes[w*64+bit]
-			marks[n.Lo/64] |= 1 << (n.Lo % 64)
-			marks[n.Hi/64] |= 1 << (n.Hi % 64)
-			left = marks[w] & (1<<bit - 1)
+			n := &nodes[w*64+bit]
+			lo, hi := fromFloor(n.Lo, floor), fromFloor(n.Hi, floor)
+			marks[lo/64] |= 1 << (lo % 64)
+			marks[hi/64] |= 1 << (hi % 64)
+			// Children are seldom this near, and to read the word again would wait for those writes.
+			if left &^= 1 << bit; max(lo, hi)/64 == Ref(w) {
+				left = marks[w] & within & (1<<bit - 1)
+			}
 		}
 		tick()
 	}
-	for w, word := range marks {
-		set.before[w] = uint32(set.total)
-		set.total += bits.OnesCount64(word)
+}
+
+// fromFloor returns ref, or Empty if that is before the floor.
+func fromFloor(ref, floor Ref) Ref { return ref &^ Ref((int64(ref)-int64(floor))>>32) }
+
+// number readies the set for rank.
+func (s *nodeSet) number() {
+	for w, word := range s.bits {
+		s.before[w] = uint32(s.total)
+		s.total += bits.OnesCount64(word)
 	}
-	return set
 }
 
 func (s *nodeSet) has(ref Ref) bool {

@@ -1,6 +1,10 @@
 package dd
 
-import "github.com/kuwari/kuwari/internal/work"
+import (
+	"math/bits"
+
+	"github.com/kuwari/kuwari/internal/work"
+)
 
 // filterByLevels marks the nodes that stay in use from the top down, and then copies them from the bottom up.
 // Those beneath the level stay distinct, so only those above it go through the sieve.
@@ -16,16 +20,16 @@ func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *R
 		if holding {
 			floor = first
 		}
-		images := work.NewArray[Ref](j, len(l.Nodes)).S
-		markKept(j, l, images, first, above, floor, holding)
+		kept, images := markKept(j, l, first, above, floor, holding), work.NewArray[Ref](j, len(l.Nodes)).S
 		result = layered(j, a.order, a.universe, func(s *store) Ref {
-			s.nodes.Resize(j, countMarks(images)+3) // One more, for what an unmarked node writes.
-			s.nodes.S = copyMarked(j, l.Nodes[:above], images, first, holding, s.nodes.S)
+			s.nodes.Resize(j, kept.total)
+			s.nodes.S = copyBeneath(j, l.Nodes[:first], kept, images, s.nodes.S)
+			filterLevel(j, s, l.Nodes[:above], first, kept, images, holding)
 			r := newReducer(j, s)
 			for level := level + 1; level <= l.Top(); level++ {
-				nodes, here := l.Nodes[l.Start[level]:l.Start[level+1]], images[l.Start[level]:l.Start[level+1]]
+				start, here := l.Start[level], images[l.Start[level]:l.Start[level+1]]
 				r.addLevel(level, here, func(from, to int, keys []uint64, has []uint32) int {
-					return childImages(nodes[from:to], images, floor, here[from:to], keys, has)
+					return childImages(l.Nodes, start+Ref(from), kept, images, floor, here[from:to], keys, has)
 				})
 			}
 			if l.Root < floor {
@@ -38,86 +42,68 @@ func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *R
 	return result
 }
 
-// marked is all ones, so that a mark can mask a node's children.
-const marked = ^Ref(0)
-
-// markKept marks the nodes that the filter visits or keeps. The level's own are those from first up to above.
-func markKept(j *work.Job, l *Layers, marks []Ref, first, above, floor Ref, holding bool) {
-	marks[fromFloor(l.Root, floor)] = marked
-	spread(j, l.Nodes, marks, above, floor)
+// markKept returns the nodes that the filter visits or keeps. The level's own are those from first up to above.
+func markKept(j *work.Job, l *Layers, first, above, floor Ref, holding bool) *nodeSet {
+	kept := newNodeSet(max(l.Root, Unit))
+	kept.add(fromFloor(l.Root, floor))
+	kept.spread(j.Tick, l.Nodes, above, Ref(len(l.Nodes)), floor)
 	for ref := first; ref < above; ref++ {
 		child := l.Nodes[ref].Lo
 		if holding {
 			child = l.Nodes[ref].Hi
 		}
-		marks[child&marks[ref]] = marked
+		kept.add(child & kept.mask(ref))
 	}
-	spread(j, l.Nodes[:first], marks, 2, 0)
+	kept.spread(j.Tick, l.Nodes, 2, first, 0)
+	kept.number()
+	return kept
 }
 
-// spread marks the children of the marked nodes, from the last down to one, but none before the floor.
-// It leaves the terminals with their images.
-func spread(j *work.Job, nodes []Node, marks []Ref, downTo, floor Ref) {
-	for ref := Ref(len(nodes)) - 1; ref >= downTo; ref-- {
-		if ref%(1<<16) == 0 {
-			j.Check()
-		}
-		if n := &nodes[ref]; marks[ref] != 0 {
-			marks[fromFloor(n.Lo, floor)], marks[fromFloor(n.Hi, floor)] = marked, marked
-		}
-	}
-	marks[Empty], marks[Unit] = Empty, Unit
-}
+// mask returns all ones for a member, and else 0.
+func (s *nodeSet) mask(ref Ref) Ref { return -Ref(s.bits[ref/64] >> (ref % 64) & 1) }
 
-func countMarks(marks []Ref) (n int) {
-	for _, mark := range marks {
-		n += int(mark >> 31)
-	}
-	return n
-}
-
-// fromFloor returns ref, or Empty if that is before the floor.
-func fromFloor(ref, floor Ref) Ref {
-	return ref &^ Ref((int64(ref)-int64(floor))>>32)
-}
-
-// copyMarked copies the marked nodes, of which those from first on are on the filter's level, and turns their marks into images.
-func copyMarked(j *work.Job, nodes []Node, images []Ref, first Ref, holding bool, copies []Node) []Node {
-	next := Ref(2)
-	for ref := Ref(2); ref < first; ref++ {
-		if ref%(1<<16) == 0 {
-			j.Check()
-		}
-		n, mark := nodes[ref], images[ref]
-		copies[next], images[ref] = Node{n.Level, images[n.Lo], images[n.Hi]}, next&mark
-		next -= mark
-	}
-	// The level's nodes that differ only in Lo become one.
-	var byHi map[Ref]Ref
-	if holding {
-		byHi = map[Ref]Ref{}
-	}
-	for ref := first; int(ref) < len(nodes); ref++ {
-		j.Tick()
-		switch n := nodes[ref]; {
-		case images[ref] != marked:
-		case !holding:
-			images[ref] = images[n.Lo]
-		default:
-			if byHi[n.Hi] == Empty {
-				copies[next], byHi[n.Hi] = Node{n.Level, Empty, images[n.Hi]}, next
+// copyBeneath copies those of some first nodes that are kept, on all threads, and sets their images.
+func copyBeneath(j *work.Job, nodes []Node, kept *nodeSet, images []Ref, copies []Node) []Node {
+	j.Ranges((len(nodes)+63)/64, 256, func(_, from, to int) {
+		for w := from; w < to; w++ {
+			next := kept.before[w]
+			for word := kept.bits[w] & (^uint64(0) >> max(0, 64*w+64-len(nodes))); word != 0; word &= word - 1 {
+				ref := 64*w + bits.TrailingZeros64(word)
+				n := &nodes[ref]
+				copies[next], images[ref] = Node{n.Level, kept.rank(n.Lo), kept.rank(n.Hi)}, next
 				next++
 			}
-			images[ref] = byHi[n.Hi]
 		}
-	}
-	return copies[:next]
+	})
+	last := Ref(len(nodes) - 1)
+	return copies[:kept.rank(last)-kept.mask(last)]
 }
 
-// childImages is the source of a level for the reducer. Here holds the nodes' marks, and gets the images of their Lo.
-func childImages(nodes []Node, images []Ref, floor Ref, here []Ref, keys []uint64, has []uint32) (n int) {
-	for i, node := range nodes {
-		lo, hi := images[fromFloor(node.Lo, floor)&here[i]], images[fromFloor(node.Hi, floor)&here[i]]
+// filterLevel sets the images of the nodes from first on, which are on the filter's level.
+// Where those hold the item, the ones that differ only in Lo become one.
+func filterLevel(j *work.Job, s *store, nodes []Node, first Ref, kept *nodeSet, images []Ref, holding bool) {
+	own, here := nodes[first:], images[first:len(nodes)]
+	if !holding {
+		for i, n := range own {
+			here[i] = images[n.Lo&kept.mask(first+Ref(i))]
+		}
+	} else if len(own) > 0 {
+		newReducer(j, s).addLevel(own[0].Level, here, func(from, to int, keys []uint64, has []uint32) (n int) {
+			for i, node := range own[from:to] {
+				hi := images[node.Hi&kept.mask(first+Ref(from+i))]
+				keys[n], has[i] = uint64(hi), isNode(hi)
+				n += int(has[i])
+			}
+			return n
+		})
+	}
+}
+
+// childImages is the reducer's source for the nodes from start on, one for each element of here. It passes over those that are not kept.
+func childImages(nodes []Node, start Ref, kept *nodeSet, images []Ref, floor Ref, here []Ref, keys []uint64, has []uint32) (n int) {
+	for i, node := range nodes[start:][:len(here)] {
+		mask := kept.mask(start + Ref(i))
+		lo, hi := images[fromFloor(node.Lo, floor)&mask], images[fromFloor(node.Hi, floor)&mask]
 		here[i], keys[n], has[i] = lo, uint64(lo)<<32|uint64(hi), isNode(hi)
 		n += int(has[i])
 	}
