@@ -57,7 +57,7 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		f, err = filtered(ctx, f, sweep, bound, mustTake)
 	}
 	if err == nil && t.ratio != nil {
-		f, err = frontier.Narrow(ctx, f, newWeighSpec(sweep, t))
+		f, err = withinRatio(ctx, f, sweep, t, fewMembers)
 	}
 	return f, work.Advise(err, fewerStates(sweep))
 }

@@ -29,7 +29,7 @@ type tightStep struct {
 	// stay has the labels of the slots that do not leave.
 	stay uint64
 	// leaving ranks the slots by when their vertices leave.
-	leaving [mostTightSlots]int32
+	leaving [16]int32
 	// sealAbove is the weight past which a component can grow no more.
 	sealAbove uint64
 	unseen    uint64 // the weight that enters later
@@ -94,7 +94,7 @@ func newTightSpec(split *splitSpec, t task) *tightSpec {
 	sp.steps = make([]tightStep, len(sweep.Steps))
 	var unseen uint64
 	vertices := 0
-	var leaving [mostTightSlots]int32
+	leaving := leavingRanks(sweep)
 	for i := len(sp.steps) - 1; i >= 0; i-- {
 		at := &sp.steps[i]
 		at.sealAbove, at.unseen, at.mostNew = uint64(sc.sealAbove[i]), unseen, min(split.ahead[i].mostNew, vertices)
@@ -103,7 +103,6 @@ func newTightSpec(split *splitSpec, t task) *tightSpec {
 		for k, end := range sweep.Steps[i].Ends {
 			at.slots[k] = uint(end.Slot)
 			if end.Left == 0 {
-				leaving[end.Slot] = int32(2*i + k)
 				at.stay &^= 15 << (4 * end.Slot)
 			}
 			if end.First {
@@ -112,7 +111,7 @@ func newTightSpec(split *splitSpec, t task) *tightSpec {
 				unseen, vertices = unseen+uint64(t.weights[end.Vertex]), vertices+1
 			}
 		}
-		at.leaving = leaving
+		at.leaving = leaving[i]
 	}
 	return sp
 }

@@ -82,27 +82,33 @@ func (sp *weighSpec) compare(s frontier.State, weight, unseen int64) bool {
 	if t.ratio == nil {
 		return true
 	}
-	w := window{t.low + sp.low.Get(s), t.low + sp.high.Get(s)}
-	if !w.holds(weight) {
-		return false
-	}
-	w = window{max(w.low, t.lightestFor(weight)), min(w.high, t.heaviestFor(weight))}
 	sp.closed.Set(s, sp.closed.Get(s)+1)
-	rest, heaviest := unseen, int64(0)
-	for _, open := range sp.scales.of[1:] {
-		rest, heaviest = rest+open.Get(s), max(heaviest, open.Get(s))
-	}
-	// The heaviest open component will be a part at least as heavy.
-	w.low = max(w.low, t.lightestFor(heaviest))
-	if others := int64(t.parts) - sp.closed.Get(s) - 1; others >= 0 {
-		w = sp.share(w, rest, others)
-	}
-	if w.low > w.high || heaviest > w.high {
-		return false
-	}
+	w := sp.after(window{t.low + sp.low.Get(s), t.low + sp.high.Get(s)}, weight, sp.closed.Get(s), unseen, s, sp.scales.of[1:])
 	sp.low.Set(s, w.low-t.low)
 	sp.high.Set(s, w.high-t.low)
-	return true
+	return w.low <= w.high
+}
+
+// after returns what is left of a window, which may be nothing, once a part of some weight
+// makes so many complete. The weights of the other components are in a state.
+func (sp *weighSpec) after(w window, weight, closed, unseen int64, s frontier.State, open []parts.Counter) window {
+	if !w.holds(weight) {
+		return window{1, 0}
+	}
+	t := &sp.task
+	rest, heaviest := unseen, int64(0)
+	for _, component := range open {
+		rest, heaviest = rest+component.Get(s), max(heaviest, component.Get(s))
+	}
+	// The heaviest open component will be a part at least as heavy.
+	w = window{max(w.low, t.lightestFor(max(weight, heaviest))), min(w.high, t.heaviestFor(weight))}
+	if others := int64(t.parts) - closed - 1; others >= 0 {
+		w = sp.share(w, rest, others)
+	}
+	if heaviest > w.high {
+		return window{1, 0}
+	}
+	return w
 }
 
 // share narrows the window of a part that must split some weight with so many
