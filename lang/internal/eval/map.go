@@ -94,7 +94,9 @@ func (m *Map) Put(key, value Value) error {
 		return nil
 	}
 	if m.keys == nil {
-		m.keys, m.index = NewList(nil), &keyIndex{places: map[hashKey]int{}}
+		const usual = 2
+		m.keys, m.index = &List{items: make([]Value, 0, usual), depth: 1}, &keyIndex{places: map[hashKey]int{}}
+		m.values.root.items = make([]Value, 0, usual)
 	}
 	m.indexKey(k, key, m.Len())
 	m.values.set(m.Len(), value, false)

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"context"
+	"encoding/binary"
 	"hash/maphash"
 	"slices"
 	"unicode/utf8"
@@ -59,6 +60,11 @@ func (t *texts) join(ctx context.Context, a, b Text) (Value, error) {
 
 // skip returns the offset that lies n characters after another, or else the end.
 func skip(text Text, offset, n int) int {
+	for ; n >= 8 && offset+8 <= len(text); n, offset = n-8, offset+8 {
+		if binary.LittleEndian.Uint64([]byte(text[offset:offset+8]))&0x8080808080808080 != 0 { // Not all eight are ASCII.
+			break
+		}
+	}
 	for i := range text[offset:] {
 		if n == 0 {
 			return offset + i
@@ -75,7 +81,7 @@ func (t *texts) markBefore(text Text, n int) (number, offset int) {
 	}
 	held := t.marks.get(firstByte(text))
 	if held == nil {
-		held = t.marks.put(firstByte(text), []int{0}, false)
+		held = t.marks.put(firstByte(text), make([]int, 1, 32), false)
 	}
 	marks := *held
 	for len(marks) <= n/markStep && marks[len(marks)-1] < len(text) {
