@@ -1,10 +1,6 @@
 package sample
 
-import (
-	"slices"
-
-	"github.com/kuwari/kuwari/internal/random"
-)
+import "github.com/kuwari/kuwari/internal/random"
 
 // A dual is the faces of a planar region. The edges that a spanning tree of the
 // dual crosses are just those that a spanning tree of the region lacks.
@@ -19,8 +15,7 @@ type dual struct {
 	ofArc []int32 // the dart of each of the region's arcs
 	arcOf []int32 // the region's arc of each of the graph's darts
 	queue []int32
-	open  []uint8 // by vertex: 1 if it is in the region
-	fence []int32
+	sides
 
 	regionTree
 }
@@ -124,6 +119,7 @@ func (d *dual) build(r *region) {
 		d.open[v] = 1
 	}
 	d.outline, d.opening.valid, d.attempts, d.opposites = d.outline[:0], false, 0, d.opposites[:0]
+	d.order = d.order[:0]
 	d.findUsual()
 	outer := d.nodes[d.outer]
 	for at := outer.first; at < outer.first+outer.degree; at++ {
@@ -152,52 +148,4 @@ func (d *dual) measure() {
 		}
 		d.darts[f.exit].area, d.darts[d.darts[f.exit].twin].area = -sum, sum
 	}
-}
-
-// beyond returns the vertices on the side of a bridge that has its head. The bridge closes
-// a cycle of the dual's tree, and the edges across that are all that join the two sides.
-func (d *dual) beyond(r *region, bridge int32) []int32 {
-	fence := append(d.fence[:0], d.darts[bridge].twin)
-	for f := d.to[bridge]; f != d.outer; f = d.to[d.nodes[f].exit] {
-		fence = append(fence, d.darts[d.nodes[f].exit].twin)
-	}
-	turn := len(fence)
-	for f := d.to[d.darts[bridge].twin]; f != d.outer; f = d.to[d.nodes[f].exit] {
-		fence = append(fence, d.nodes[f].exit)
-	}
-	// What the two ways to the outside share is not on the cycle.
-	shared := 0
-	for shared < min(turn-1, len(fence)-turn) && fence[turn-1-shared] == d.darts[fence[len(fence)-1-shared]].twin {
-		shared++
-	}
-	d.fence = slices.Delete(fence[:len(fence)-shared], turn-shared, turn)
-	for _, at := range d.fence {
-		d.open[d.darts[at].head] = 0
-	}
-	d.queue = resized(d.job, d.queue, len(r.nodes))
-	side := flood(r.nodes, r.to, d.open, d.queue, d.darts[bridge].head)
-	for _, at := range d.fence {
-		d.open[d.darts[at].head] = 1
-	}
-	for _, v := range side {
-		d.open[v] = 1
-	}
-	d.job.Check()
-	return side
-}
-
-// flood closes all that can be reached from a vertex through open ones, and lists it in a queue.
-func flood(nodes []node, to []int32, open []uint8, queue []int32, start int32) []int32 {
-	queue[0], open[start] = start, 0
-	n := 1
-	for i := 0; i < n; i++ {
-		at := &nodes[queue[i]]
-		for _, v := range to[at.first : at.first+at.degree] {
-			if open[v] != 0 {
-				queue[n], open[v] = v, 0
-				n++
-			}
-		}
-	}
-	return queue[:n]
 }

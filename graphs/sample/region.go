@@ -247,19 +247,7 @@ func (r *region) mark(c cut, w window) {
 		}
 		return
 	}
-	for v := range side {
-		side[v] = flip
-	}
-	beyond := r.drawnOn.dual.beyond(r.drawnOn, c.at)
-	if r.drawnOn == r {
-		for _, v := range beyond {
-			side[v] = !flip
-		}
-		return
-	}
-	for _, v := range beyond {
-		side[r.local[v]] = !flip
-	}
+	r.drawnOn.dual.markSide(r, c.at, !flip)
 }
 
 // halves appends the vertices on the marked side to one list, and the others to another.

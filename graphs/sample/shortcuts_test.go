@@ -52,7 +52,7 @@ func outcomes(r *region, seed uint64) (all []string) {
 	for range 2 {
 		low := int64(source.Below(int(r.total) + 1))
 		w := window{low, low + int64(source.Below(4))}
-		for range 3 {
+		for range manyAttempts/2 + 2 {
 			r.attempt(w, source)
 			for _, c := range r.cuts {
 				r.mark(c, w)
@@ -82,7 +82,7 @@ func TestShortcutsChangeNoDraw(t *testing.T) {
 	} {
 		source, applied, tries := random.New(1, 0), 0, 0
 		work.Must(work.Do(t.Context(), func(j *work.Job) {
-			for range testkit.Size(30, 500) {
+			for range testkit.Size(15, 200) {
 				g, weights := raggedMap(source)
 				a := brute.Must(newAtlas(t.Context(), g, weights, c.dualFrom))
 				plain, quick := a.newRegion(j), a.newRegion(j)

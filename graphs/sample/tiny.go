@@ -40,8 +40,9 @@ func (t *tiny) load(r *region) {
 	for v, n := range r.nodes {
 		t.to[v], t.degree[v], t.first[v] = uint8(v), uint8(n.degree), uint16(tinyVertices+n.first)
 	}
-	for arc, v := range r.to {
-		t.to[tinyVertices+arc], t.degree[tinyVertices+arc], t.first[tinyVertices+arc] = uint8(v), t.degree[v], t.first[v]
+	for arc, to := range r.to {
+		hop, v := uint(tinyVertices+arc)%tinyHops, uint8(to)
+		t.to[hop], t.degree[hop], t.first[hop] = v, t.degree[v], t.first[v]
 	}
 }
 
