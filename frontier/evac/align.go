@@ -62,13 +62,19 @@ func (rebuilder) Arrange(ctx context.Context, x *dd.Root, order *dd.Order, unive
 	f := door.Family(x)
 	nodes := must(f.Nodes(ctx))
 	if states := nodes / pairsPerState * nodes; states > fewStates && !hasFewMembers(ctx, f) {
-		tryWithin(ctx, states, func(ctx context.Context) {
-			if d := derivationOf(ctx, f); d != nil {
-				f = d.replayLike(ctx, pairs, order.Items())
-			}
-		})
+		f = arranged(ctx, f, pairs, order.Items(), states)
 	}
 	return door.Root(f), nil
+}
+
+// arranged returns the same family, nearly in an order of some pairs if it can be built anew within so many states.
+func arranged(ctx context.Context, f *zdd.Family, pairs *Pairs, order []int, states int) *zdd.Family {
+	tryWithin(ctx, states, func(ctx context.Context) {
+		if d := derivationOf(ctx, f); d != nil {
+			f = d.replayLike(ctx, pairs, order)
+		}
+	})
+	return f
 }
 
 func hasFewMembers(ctx context.Context, f *zdd.Family) bool {
@@ -113,26 +119,31 @@ var errTooSlow = errors.New("another way is likely to be quicker")
 func align(ctx context.Context, families [2]*zdd.Family, states int) (_ [2]*zdd.Family, err error) {
 	defer work.Catch(&err)
 	var derivations [2]*derivation
-	nodes := 0
+	var sizes [2]int
 	for i, f := range families {
 		tryWithin(ctx, states, func(ctx context.Context) { derivations[i] = derivationOf(ctx, f) })
-		nodes += must(f.Nodes(ctx))
+		sizes[i] = must(f.Nodes(ctx))
 	}
-	for i, d := range derivations {
-		other := derivations[1-i]
-		follow := func(ctx context.Context) {
-			families[i] = d.replayLike(ctx, must(PairsOf(families[1-i])), families[1-i].Order())
-		}
+	nodes, smaller := sizes[0]+sizes[1], slices.Index(sizes[:], slices.Min(sizes[:]))
+	// If one's order will do for the other, its filters need not run again.
+	for _, i := range []int{smaller, 1 - smaller} {
+		d, other, limit := derivations[i], derivations[1-i], states
 		switch {
 		case d == nil:
+			continue
 		case other == nil:
-			tryWithin(ctx, states, follow)
-			return families, nil
+		case other.covers(d):
+			limit = min(limit, statesPerNode*nodes)
 		case d.lineage.IsOrigin() && !other.lineage.IsOrigin():
-			// If the other's order will do, its filters need not run again.
-			if done := tryWithin(ctx, min(states, statesToFollow*nodes), follow); done {
-				return families, nil
-			}
+			limit = min(limit, statesToFollow*nodes)
+		default:
+			continue
+		}
+		done := tryWithin(ctx, limit, func(ctx context.Context) {
+			families[i] = d.replayLike(ctx, must(PairsOf(families[1-i])), families[1-i].Order())
+		})
+		if done {
+			return families, nil
 		}
 	}
 	if x, y := derivations[0], derivations[1]; x != nil && y != nil {
@@ -150,7 +161,7 @@ func orderTogether(ctx context.Context, recipes []*recipe, states int) [][]int32
 	clusterOf, n := clusters(recipes)
 	joint := ordering.Problem{Links: make([][]int32, n), Costs: make([]int, n), Likely: states}
 	for i, r := range recipes {
-		if !slices.ContainsFunc(recipes[:i], func(q *recipe) bool { return q.pairs.sameSide(r.pairs) }) {
+		if !slices.ContainsFunc(recipes[:i], r.sameAs) {
 			joint.Overlay(memory(r.Choices, r.limits), clusterOf[i])
 		}
 	}

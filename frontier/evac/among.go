@@ -18,24 +18,33 @@ func (r *recipe) plansAmong(ctx context.Context, among *zdd.Family, likely int) 
 	defer work.Catch(&err)
 	ctx = dd.Unaligned(ctx)
 	follow := func(ctx context.Context) {
-		f = r.plansIn(ctx, r.orderLike(must(PairsOf(among)), among.Order()), among, func(int) bool { return true })
+		f = r.plansIn(ctx, r.orderLike(must(PairsOf(among)), among.Order()), among, anyPair)
 	}
 	if likely == 0 {
-		nodes := must(among.Nodes(ctx))
-		if tryWithin(ctx, max(quickStates, statesToFollow*nodes), follow) {
-			return f, nil
+		done := tryWithin(ctx, max(briefStates, statesToFollow*must(among.Nodes(ctx))), follow)
+		if !done {
+			tryWithin(ctx, slowStates, func(ctx context.Context) { f = r.plansAmongRebuilt(ctx, among) })
 		}
-		tryWithin(ctx, slowStates, func(ctx context.Context) {
-			if d := derivationOf(ctx, among); d != nil {
-				orders := orderTogether(ctx, append([]*recipe{r}, d.recipes...), quickStates)
-				f = r.plansIn(ctx, orders[0], d.replay(ctx, orders[1:]), func(int) bool { return true })
-			}
-		})
 	}
 	if f == nil {
 		follow(ctx)
 	}
 	return f, nil
+}
+
+// briefStates take about as long as the search for an order that suits two families.
+const briefStates = 1 << 20
+
+func anyPair(int) bool { return true }
+
+// plansAmongRebuilt is plansAmong in an order that suits both, or nil if the family cannot be built anew. It aborts if it fails.
+func (r *recipe) plansAmongRebuilt(ctx context.Context, among *zdd.Family) *zdd.Family {
+	d := derivationOf(ctx, among)
+	if d == nil {
+		return nil
+	}
+	orders := orderTogether(ctx, append([]*recipe{r}, d.recipes...), quickStates)
+	return r.plansIn(ctx, orders[0], d.replay(ctx, orders[1:]), anyPair)
 }
 
 // plansIn returns, in an order of the blocks, the plans that hold only allowed pairs

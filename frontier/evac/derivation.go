@@ -60,6 +60,13 @@ func recipeOf(ctx context.Context, origin dd.Universe) *recipe {
 	return p.recipe(pairs)
 }
 
+// covers reports whether d has all the recipes of another, so that its family's order is likely to suit that too.
+func (d *derivation) covers(other *derivation) bool {
+	return !slices.ContainsFunc(other.recipes, func(r *recipe) bool { return !slices.ContainsFunc(d.recipes, r.sameAs) })
+}
+
+func (r *recipe) sameAs(other *recipe) bool { return r.pairs.sameSide(other.pairs) }
+
 // replay makes the family from an order of the blocks of each recipe.
 func (d *derivation) replay(ctx context.Context, orders [][]int32) (f *zdd.Family) {
 	work.Must(work.Do(ctx, func(j *work.Job) {

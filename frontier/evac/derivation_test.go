@@ -124,6 +124,23 @@ func TestAlignmentKeepsDerivedFamilies(t *testing.T) {
 	}
 }
 
+func TestWithinKeepsDerivedFamilies(t *testing.T) {
+	grid, rebuilt := brute.Must(graphs.Grid(3, 4)), 0
+	testkit.Check(t, testkit.Size(60, 300), func(t *rapid.T) {
+		ctx, among, plans := t.Context(), drawDerived(t, grid, 2), drawPlans(t, grid)
+		pairs := brute.Must(evac.PairsOf(plans))
+		brute.SameSets(t, "arranged", evac.Arranged(ctx, among, pairs, plans.Order(), 1<<30), brute.Must(among.Members(ctx, 1<<30)))
+		if f := evac.PlansAmongRebuilt(ctx, pairs, among); f != nil {
+			all := brute.Must(evac.Plans(ctx, pairs.Graph(), pairs.Rules()))
+			brute.SameSets(t, "among", f, brute.Must(brute.Must(all.Intersect(ctx, among)).Members(ctx, 1<<30)))
+			rebuilt++
+		}
+	})
+	if !t.Failed() && rebuilt < 10 {
+		t.Errorf("only %d families were built anew", rebuilt)
+	}
+}
+
 func TestALongLineageIsForgotten(t *testing.T) {
 	ctx := t.Context()
 	g := brute.Must(brute.Must(graphs.Grid(1, 3)).WithVertexColumns(graphs.NewColumn(graphs.Capacity, []string{"3", "", "3"})))

@@ -6,9 +6,22 @@ import (
 
 	"github.com/kuwari/kuwari/frontier/evac/internal/priced"
 	"github.com/kuwari/kuwari/graphs"
+	"github.com/kuwari/kuwari/internal/dd"
+	"github.com/kuwari/kuwari/zdd"
 )
 
-var Align = align
+var (
+	Align    = align
+	Arranged = arranged
+)
+
+// PlansAmongRebuilt is PlansAmong as where the family's own order is slow. It may be nil.
+func PlansAmongRebuilt(ctx context.Context, pairs *Pairs, among *zdd.Family) *zdd.Family {
+	if r := recipeOf(ctx, pairs); r != nil {
+		return r.plansAmongRebuilt(dd.Unaligned(ctx), among)
+	}
+	return nil
+}
 
 // BestAmongFew is Best as on a huge map, where each shelter holds only its nearest vertices.
 func BestAmongFew(ctx context.Context, g *graphs.Graph, rules Rules, goal Goal) (*Solution, error) {
