@@ -27,7 +27,7 @@ func Count(ctx context.Context, g *graphs.Graph, bounds Bounds) (*big.Int, error
 	if err != nil {
 		return nil, err
 	}
-	spec, _, _ := newSpec(sweep, t, bounded)
+	spec := newSpec(sweep, t, bounded)
 	d, err := frontier.Define(Kind, sweep.Universe(), sweep.Order(), spec)
 	if err == nil {
 		d, err = d.Within(ctx, bounds.Within)

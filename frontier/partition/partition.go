@@ -45,7 +45,7 @@ func partitions(ctx context.Context, g *graphs.Graph, bounds Bounds, carries fun
 		return nil, err
 	}
 	carry := (t.floored || t.capped) && carries(t)
-	spec, _, _ := newSpec(sweep, t, carry)
+	spec := newSpec(sweep, t, carry)
 	if spec == nil {
 		return zdd.New(ctx, frontier.Edges{Graph: g}, sweep.Order(), nil)
 	}
@@ -66,17 +66,20 @@ func fewerStates(sweep *frontier.Sweep) string {
 	return fmt.Sprintf("the graph is up to %d vertices across: merge small units, ask for fewer parts, or sample plans with sample.Recom", sweep.Slots-1)
 }
 
-// newSpec is plainSpec, with a quicker whole where there is one. Its state is then not that of split.
-func newSpec(sweep *frontier.Sweep, t task, carry bool) (whole frontier.Spec, split *splitSpec, regions *regionSpec) {
-	if whole, split, regions = plainSpec(sweep, t, carry); whole == nil {
-		return nil, nil, nil
+// newSpec returns the whole of plainSpec, or a quicker spec of the same members.
+func newSpec(sweep *frontier.Sweep, t task, carry bool) frontier.Spec {
+	whole, split, regions := plainSpec(sweep, t, carry)
+	if whole == nil {
+		return nil
 	}
-	if tight := newTightSpec(split, t); tight != nil && regions != nil {
-		whole = frontier.Both(tight, regions)
-	} else if tight != nil {
-		whole = tight
+	switch tight := newTightSpec(split, t); {
+	case tight == nil:
+		return whole
+	case regions != nil:
+		return frontier.Both(tight, regions)
+	default:
+		return tight
 	}
-	return whole, split, regions
 }
 
 // plainSpec returns the spec of a task's parts and regions, or nil if there can be no partition.

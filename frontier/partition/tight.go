@@ -6,12 +6,12 @@ import (
 	"github.com/kuwari/kuwari/frontier"
 )
 
-// A tightSpec is a splitSpec with scales, for a narrow frontier and a low upper bound. It works in
-// registers, and knows how much weight it takes to join two components. So it forgets that they are
+// A tightSpec is a splitSpec for a narrow frontier, with a low upper bound or no scales. It works in
+// registers. With scales it knows how much weight it takes to join two components. So it forgets that they are
 // apart where they are too heavy to meet, and drops a state whose components need too many parts.
 type tightSpec struct {
 	steps     []tightStep
-	gaps      []reach
+	gaps      []reach // nil without scales
 	low, high uint64
 	parts     int // among the vertices that have edges, or 0 for any number
 	// even says that all parts weigh the same, so that the number left follows from the open weight.
@@ -34,6 +34,7 @@ type tightStep struct {
 	sealAbove uint64
 	unseen    uint64 // the weight that enters later
 	mostNew   int    // parts among that
+	leastLeft int    // parts that are open or still to come, without scales
 	// counts says that the number of parts left may be wrong.
 	counts bool
 }
@@ -68,13 +69,16 @@ var pairBits, pairsWith, pairAt = func() (bit [16][16]uint64, with [16]uint64, a
 // newTightSpec returns nil unless it can stand in for a spec.
 func newTightSpec(split *splitSpec, t task) *tightSpec {
 	sweep, sc := split.sweep, split.scales
-	if sc == nil || sc.high > mostTightWeight || sweep.Slots > mostTightSlots || len(sweep.Steps) == 0 {
+	if sc != nil && sc.high > mostTightWeight || sweep.Slots > mostTightSlots || len(sweep.Steps) == 0 {
 		return nil
+	}
+	if sc == nil {
+		t.window, t.weights = window{}, make([]int64, len(t.weights))
 	}
 	sp := &tightSpec{low: uint64(t.low), high: uint64(t.high), parts: max(split.quota.Left(split.Root()), 0)}
 	sp.even = t.low == t.high && t.low > 0 && sp.parts > 0
 	slots := uint(sweep.Slots)
-	sp.width, sp.closedAt = uint(bits.Len64(sp.high|1)), 4*slots
+	sp.width, sp.closedAt = uint(bits.Len64(sp.high)), 4*slots
 	sp.weightsAt = sp.closedAt
 	if !sp.even {
 		sp.weightsAt += uint(bits.Len(uint(sp.parts)))
@@ -84,12 +88,18 @@ func newTightSpec(split *splitSpec, t task) *tightSpec {
 	}
 	sp.labelMask, sp.closedMask = 1<<sp.closedAt-1, 1<<(sp.weightsAt-sp.closedAt)-1
 	sp.weightsMask, sp.one = 1<<(slots*sp.width)-1, 1<<sp.width-1
-	sp.words, sp.pairsAt = 2, max(sp.weightsAt+slots*sp.width, 64)-64
-	if sp.pairsAt+slots*(slots-1)/2 > 64 {
+	switch before, pairs := sp.weightsAt+slots*sp.width, slots*(slots-1)/2; {
+	case before+pairs <= 64:
+		sp.words, sp.pairsAt = 1, before
+	case max(before, 64)+pairs <= 128:
+		sp.words, sp.pairsAt = 2, max(before, 64)-64
+	default:
 		sp.words = 3
 	}
-	for _, gaps := range gapsAhead(sweep, t.weights) {
-		sp.gaps = append(sp.gaps, gaps.reach())
+	if sc != nil {
+		for _, gaps := range gapsAhead(sweep, t.weights) {
+			sp.gaps = append(sp.gaps, gaps.reach())
+		}
 	}
 	sp.steps = make([]tightStep, len(sweep.Steps))
 	var unseen uint64
@@ -97,7 +107,12 @@ func newTightSpec(split *splitSpec, t task) *tightSpec {
 	leaving := leavingRanks(sweep)
 	for i := len(sp.steps) - 1; i >= 0; i-- {
 		at := &sp.steps[i]
-		at.sealAbove, at.unseen, at.mostNew = uint64(sc.sealAbove[i]), unseen, min(split.ahead[i].mostNew, vertices)
+		at.unseen, at.mostNew = unseen, min(split.ahead[i].mostNew, vertices)
+		if sc != nil {
+			at.sealAbove = uint64(sc.sealAbove[i])
+		} else {
+			at.leastLeft = max(split.ahead[i].leastLeft, split.parts-split.ahead[i].mostClosed, min(vertices, 1))
+		}
 		at.stay = sp.labelMask
 		at.counts = sp.parts > 0 && (!sp.even || unseen < (fewParts-1)*sp.high)
 		for k, end := range sweep.Steps[i].Ends {
@@ -146,10 +161,11 @@ func (sp *tightSpec) weight(weights uint64, component uint) uint64 {
 func (sp *tightSpec) Child(s frontier.State, step int, branch frontier.Branch) bool {
 	at, width := &sp.steps[step], sp.width
 	labels, closed := s[0]&sp.labelMask|at.labels, s[0]>>(sp.closedAt%64)&sp.closedMask
-	weights, pairs := (s[0]>>(sp.weightsAt%64)|s[1]<<(-sp.weightsAt%64))&sp.weightsMask|at.weights, s[1]>>(sp.pairsAt%64)
-	if len(s) > 2 {
-		pairs = s[2]
+	weights, pairs := s[0]>>(sp.weightsAt%64), s[len(s)-1]>>(sp.pairsAt%64)
+	if len(s) > 1 {
+		weights |= s[1] << (-sp.weightsAt % 64)
 	}
+	weights = weights&sp.weightsMask | at.weights
 	a, b := uint(labels>>(4*at.slots[0]%64)&15), uint(labels>>(4*at.slots[1]%64)&15)
 	grown := [2]uint{a, b}
 	switch {
@@ -188,24 +204,66 @@ func (sp *tightSpec) Child(s frontier.State, step int, branch frontier.Branch) b
 			closed++
 		}
 	}
-	gaps := &sp.gaps[step]
-	for todo := pairs; todo != 0; todo &= todo - 1 {
-		pair := &pairAt[bits.TrailingZeros64(todo)%64]
-		x, y := uint(pair[0]), uint(pair[1])
-		if gaps.exceeds(slotsOf(labels, x), slotsOf(labels, y), int(sp.high-sp.weight(weights, x)-sp.weight(weights, y))) {
-			pairs &^= todo & -todo
-		}
+	if sp.gaps != nil {
+		pairs = sp.withinReach(cluster{labels, weights, pairs}, step)
 	}
-	if at.counts && !sp.canFinish(cluster{labels, weights, pairs}, step, int(closed)) {
+	switch {
+	case !at.counts:
+	case sp.gaps == nil && !sp.canCount(labels, pairs, at, sp.parts-int(closed)),
+		sp.gaps != nil && !sp.canFinish(cluster{labels, weights, pairs}, step, int(closed)):
 		return false
 	}
-	s[0], s[1] = labels|closed&sp.closedMask<<(sp.closedAt%64)|weights<<(sp.weightsAt%64), weights>>(-sp.weightsAt%64)
-	if len(s) > 2 {
-		s[2] = pairs
-	} else {
-		s[1] |= pairs << (sp.pairsAt % 64)
+	s[len(s)-1] = 0
+	s[0] = labels | closed&sp.closedMask<<(sp.closedAt%64) | weights<<(sp.weightsAt%64)
+	if len(s) > 1 {
+		s[1] = weights >> (-sp.weightsAt % 64)
 	}
+	s[len(s)-1] |= pairs << (sp.pairsAt % 64)
 	return true
+}
+
+// withinReach returns the pairs that are light enough to meet.
+func (sp *tightSpec) withinReach(c cluster, step int) uint64 {
+	gaps := &sp.gaps[step]
+	for todo := c.pairs; todo != 0; todo &= todo - 1 {
+		pair := &pairAt[bits.TrailingZeros64(todo)%64]
+		x, y := uint(pair[0]), uint(pair[1])
+		if gaps.exceeds(slotsOf(c.labels, x), slotsOf(c.labels, y), int(sp.high-sp.weight(c.weights, x)-sp.weight(c.weights, y))) {
+			c.pairs &^= todo & -todo
+		}
+	}
+	return c.pairs
+}
+
+// components returns the lowest bit of the label of each slot that names a component.
+func (sp *tightSpec) components(labels uint64) uint64 {
+	const ownLabels = 0xfedcba987654321
+	return zeros(labels^ownLabels) & sp.labelMask
+}
+
+// canCount is canFinish without scales.
+func (sp *tightSpec) canCount(labels, pairs uint64, at *tightStep, left int) bool {
+	switch {
+	case left < at.leastLeft || left > at.mostNew+bits.OnesCount64(sp.components(labels)):
+		return false
+	case left == 0:
+		return labels == 0
+	case left > fewParts || bits.OnesCount64(pairs) < left*(left+1)/2:
+		return true
+	}
+	var (
+		partners [64]uint64
+		classes  [fewParts]uint64
+		paired   uint64
+	)
+	for ; pairs != 0; pairs &= pairs - 1 {
+		pair := &pairAt[bits.TrailingZeros64(pairs)%64]
+		x, y := pair[0]%64, pair[1]%64
+		partners[x] |= 1 << y
+		partners[y] |= 1 << x
+		paired |= 1<<x | 1<<y
+	}
+	return colour(&partners, paired, classes[:left])
 }
 
 // canFinish reports whether the components and the unseen vertices may make up the parts that are left.
@@ -213,9 +271,8 @@ func (sp *tightSpec) canFinish(c cluster, step, closed int) bool {
 	at := &sp.steps[step]
 	var p packing
 	var open uint64
-	const ownLabels = 0xfedcba987654321
 	var names [16]uint
-	for todo := zeros(c.labels^ownLabels) & sp.labelMask; todo != 0; todo &= todo - 1 {
+	for todo := sp.components(c.labels); todo != 0; todo &= todo - 1 {
 		own := uint(bits.TrailingZeros64(todo)) / 4
 		weight := sp.weight(c.weights, own)
 		names[p.n%16], p.weights[p.n%16] = own, int(weight)

@@ -33,7 +33,11 @@ func TestTightSpecEqualsThePlainOne(t *testing.T) {
 		if rapid.Bool().Draw(t, "shuffled") {
 			sweep = frontier.SweepOf(g, brute.Shuffled(t, sweep.Order()))
 		}
-		plain := newSplitSpec(sweep, task, true)
+		carry := rapid.IntRange(0, 2).Draw(t, "carry") < 2
+		if !carry {
+			task.window = window{0, task.total} // Without scales, each prunes by weight as it can.
+		}
+		plain := newSplitSpec(sweep, task, carry)
 		if plain == nil {
 			return
 		}
@@ -44,7 +48,7 @@ func TestTightSpecEqualsThePlainOne(t *testing.T) {
 			}
 		}
 	})
-	if !t.Failed() && (sizes[2] == 0 || sizes[3] == 0) {
+	if !t.Failed() && len(sizes) < 3 {
 		t.Errorf("the states had only these sizes: %v", sizes)
 	}
 }
