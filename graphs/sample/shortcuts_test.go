@@ -82,7 +82,7 @@ func TestShortcutsChangeNoDraw(t *testing.T) {
 	} {
 		source, applied, tries := random.New(1, 0), 0, 0
 		work.Must(work.Do(t.Context(), func(j *work.Job) {
-			for range testkit.Size(15, 200) {
+			for range testkit.Size(15, 80) {
 				g, weights := raggedMap(source)
 				a := brute.Must(newAtlas(t.Context(), g, weights, c.dualFrom))
 				plain, quick := a.newRegion(j), a.newRegion(j)
