@@ -21,8 +21,28 @@ type job struct {
 	peers []peer
 }
 
+// built returns the code that builds a family and then counts it. A peer builds its diagram too.
+func built(family string) string { return "built = " + family + "; count(built)" }
+
+// queens places them row by row, by the algebra alone. drivers/queens.c takes the same steps.
+const queens = `n = 13; squares = range(n * n); placed = family([[]], items=squares)
+for row in range(n) {
+	next = family([], items=squares)
+	for file in range(n) {
+		safe = placed
+		for above in range(row) {
+			for seen in [file + above - row, file, file + row - above] {
+				if seen >= 0 and seen < n { safe = safe.excluding(above * n + seen) }
+			}
+		}
+		next = next | safe * family([[row * n + file]], items=squares)
+	}
+	placed = next
+}
+count(placed)`
+
 func evacuationJob(name, place, load, want string) job {
-	return job{name: name, place: place, want: want, code: "count(evacuation(g, max_distance=1500, max_detour=2, max_load=" + load + "))"}
+	return job{name: name, place: place, want: want, code: built("evacuation(g, max_distance=1500, max_detour=2, max_load=" + load + ")")}
 }
 
 func recomJob(name, place, start, weight string, steps int) job {
@@ -45,44 +65,45 @@ var jobs = []job{
 	evacuationJob("evacuation-helsinki", "graphs/helsinki", "2", "4816365679"),
 	evacuationJob("evacuation-tight", "graphs/waseda", "2", "74309595953123780748196"),
 	{
-		name: "paths", place: "14", code: "count(paths(g, 0, 195))", want: "69450664761521361664274701548907358996488",
+		name: "paths", place: "14", code: built("paths(g, 0, 195)"), want: "69450664761521361664274701548907358996488",
 		peers: []peer{ddpaths, graphillion("G.paths(0, 195)")},
 	},
+	{name: "queens", place: "1", code: queens, want: "73712", peers: []peer{cudd}},
 	{
 		name: "directed-paths", place: "7", want: "575780564",
-		code:  "count(paths(digraph([[e[i], e[1 - i]] for e in edges(g) for i in [0, 1]]), 0, 48))",
+		code:  built("paths(digraph([[e[i], e[1 - i]] for e in edges(g) for i in [0, 1]]), 0, 48)"),
 		peers: []peer{graphillion("D.directed_st_paths(0, 48)")},
 	},
 	{
-		name: "independent-sets", place: "14", code: "count(independent_sets(g))", want: "338752110195939290445247645371206783",
+		name: "independent-sets", place: "14", code: built("independent_sets(g)"), want: "338752110195939290445247645371206783",
 		peers: []peer{graphillion("V.independent_sets(edges)")},
 	},
 	{
-		name: "chordal", place: "7x8", code: `count(subgraphs(g, kind="chordal"))`, want: "543530878418136596804020453574784799560",
+		name: "chordal", place: "7x8", code: built(`subgraphs(g, kind="chordal")`), want: "543530878418136596804020453574784799560",
 		peers: []peer{graphillion("C.chordal_graphs()")},
 	},
 	{
-		name: "restrict", place: "6", code: "count(spanning_trees(g).restrict(paths(g, 0, 35).cost_between(1, high=17)))", want: "31270862896344",
+		name: "restrict", place: "6", code: built("spanning_trees(g).restrict(paths(g, 0, 35).cost_between(1, high=17))"), want: "31270862896344",
 		peers: []peer{graphillion("G.trees(is_spanning=True).including(G.paths(0, 35).smaller(18))")},
 	},
 	{
-		name: "partitions-aichi", place: "graphs/aichi", code: "count(partitions(g, parts=17))", want: "385449794214898505897035862848",
+		name: "partitions-aichi", place: "graphs/aichi", code: built("partitions(g, parts=17)"), want: "385449794214898505897035862848",
 		peers: []peer{graphillion("G.partitions(17, 17)")},
 	},
 	{name: "partitions-iowa", place: "graphs/iowa", code: "count(partitions(g, parts=4))", want: "944051457824193030004001"},
 	{
-		name: "balanced-fl70", place: "graphs/fl70", code: "count(partitions(g, parts=2, tolerance=0.01))", want: "717060",
+		name: "balanced-fl70", place: "graphs/fl70", code: built("partitions(g, parts=2, tolerance=0.01)"), want: "717060",
 		peers: []peer{graphillion("G.balanced_partitions(w, lower=-(-99 * sum(w.values()) // 200), upper=101 * sum(w.values()) // 200, num_comps=2)")},
 	},
 	{
-		name: "ratio-ibaraki", place: "graphs/ibaraki", code: "count(partitions(g, parts=7, ratio=1.2))", want: "4708936",
+		name: "ratio-ibaraki", place: "graphs/ibaraki", code: built("partitions(g, parts=7, ratio=1.2)"), want: "4708936",
 		peers: []peer{graphillion("G.balanced_partitions(w, ratio=1.2, num_comps=7)")},
 	},
 	{
-		name: "equal-7x7", place: "7", code: "count(partitions(g, parts=7, tolerance=0))", want: "158753814",
+		name: "equal-7x7", place: "7", code: built("partitions(g, parts=7, tolerance=0)"), want: "158753814",
 		peers: []peer{graphillion("G.balanced_partitions(w, lower=7, upper=7, num_comps=7)")},
 	},
-	{name: "equal-8x8", place: "8", code: "count(partitions(g, parts=8, tolerance=0))", want: "187497290034"},
+	{name: "equal-8x8", place: "8", code: built("partitions(g, parts=8, tolerance=0)"), want: "187497290034"},
 	heavyParts("gunma", 4, "[7442, 283486]"),
 	heavyParts("ibaraki", 7, "[4665742, 33736563387]"),
 	heavyParts("chiba", 14, "[0, 187227535052]"),

@@ -33,7 +33,7 @@ type bench struct {
 	runs    int
 	timeout time.Duration
 
-	python, ddpaths, frcw, highs string // the peers, where they are installed
+	python, ddpaths, cudd, frcw, highs string // the peers, where they are installed
 }
 
 var suites = map[string]func(*bench) error{
@@ -64,6 +64,7 @@ func run() error {
 	flag.DurationVar(&b.timeout, "timeout", 2*time.Minute, "when to give up on a run")
 	flag.StringVar(&b.python, "graphillion", "", "a Python that can import Graphillion 2")
 	flag.StringVar(&b.ddpaths, "ddpaths", "", "TdZdd's ddpaths program")
+	flag.StringVar(&b.cudd, "cudd", "", "bench/drivers/queens.c, compiled against CUDD 3")
 	flag.StringVar(&b.frcw, "frcw", "", "the frcw program")
 	flag.StringVar(&b.highs, "highs", "", "the program highs, or the folder of the npm package highs, which node runs")
 	only := flag.String("only", "", "run only the rows that match this regular expression")

@@ -113,6 +113,14 @@ var ddpaths = peer{"TdZdd", true, func(b *bench, j job) ([][]string, error) {
 	return [][]string{{b.ddpaths, "-count", graph, ends}, {b.ddpaths, "-count", "-p", graph, ends}}, err
 }}
 
+// cudd is drivers/queens.c, with CUDD's own first sizes of its tables and with large ones.
+var cudd = peer{"CUDD", true, func(b *bench, _ job) ([][]string, error) {
+	if b.cudd == "" {
+		return nil, nil
+	}
+	return [][]string{{b.cudd, "13", "0"}, {b.cudd, "13", "22"}}, nil
+}}
+
 // frcw runs its chain of uniform trees on cut edges, from the plan that kuwari starts with. The program is a driver
 // of its library that has one thread, writes no plans, and stops after so many accepted proposals. frcw's own
 // command counts a tree without a balanced edge as a step, where kuwari draws another.

@@ -1,4 +1,5 @@
-/* The steps of the benchmark "queens", in CUDD's ZDD calls. It prints the count and the nodes. */
+/* The steps of the benchmark "queens", in CUDD's ZDD calls. It prints the count and the nodes.
+   Its arguments are the side of the board, and the base-2 logarithm of the first size of the cache, or 0. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -19,7 +20,12 @@ static DdNode *replaced(DdNode *old, DdNode *result) {
 
 int main(int argc, char **argv) {
   int n = argc > 1 ? atoi(argv[1]) : 13;
-  manager = Cudd_Init(0, n * n, CUDD_UNIQUE_SLOTS, CUDD_CACHE_SLOTS, 0);
+  int cacheBits = argc > 2 ? atoi(argv[2]) : 0;
+  if (cacheBits == 0) {
+    manager = Cudd_Init(0, n * n, CUDD_UNIQUE_SLOTS, CUDD_CACHE_SLOTS, 0);
+  } else {
+    manager = Cudd_Init(0, n * n, 1u << (cacheBits - 8), 1u << cacheBits, (size_t)8 << 30);
+  }
   DdNode *placed = replaced(NULL, Cudd_ReadOne(manager));
   for (int row = 0; row < n; row++) {
     DdNode *next = replaced(NULL, Cudd_ReadZero(manager));
