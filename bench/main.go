@@ -45,6 +45,7 @@ var suites = map[string]func(*bench) error{
 	"exact":       counts(hardCounts, "8G"),
 	"filtered":    (*bench).filtered,
 	"scores":      (*bench).scores,
+	"large":       counts(largeCounts, "16G"),
 	"threads":     (*bench).threads,
 	"towns":       (*bench).towns,
 	"prefectures": (*bench).prefectures,
@@ -71,7 +72,7 @@ func run() error {
 	flag.Parse()
 	suite := suites[flag.Arg(0)]
 	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
-		return errors.New("usage: go run ./bench [flags] builtins|cases|cities|growth|sketches|exact|filtered|scores|threads|towns|prefectures; -help lists the flags")
+		return errors.New("usage: go run ./bench [flags] builtins|cases|cities|growth|sketches|exact|large|filtered|scores|threads|towns|prefectures; -help lists the flags")
 	}
 	var err error
 	if b.only, err = regexp.Compile(*only); err != nil {

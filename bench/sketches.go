@@ -35,6 +35,8 @@ var hardCounts = []count{
 	{"reisterstown-tight", "reisterstown", "print(count(evacuation(g, max_detour=1.5" + tight + ")))"},
 }
 
+var largeCounts = []count{{"equal-9x9", "", "print(count(partitions(grid(9, 9), parts=9, tolerance=0)))"}}
+
 // counts returns the suite that measures some rows, with a limit on memory.
 func counts(rows []count, memory string) func(*bench) error {
 	return func(b *bench) error {

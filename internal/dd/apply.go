@@ -235,10 +235,10 @@ func (a *applier) ascend(s *store, ends []uint32) Ref {
 		r.addLevel(level, here.S, func(from, to int, keys []uint64, has []uint32) (n int) {
 			x, y := min(max(from, len(ofF)), to), min(max(from, len(ofF)+len(ofG)), to)
 			if from < x {
-				n = childImages(a.f.Nodes, f+Ref(from), a.f.copied, a.f.images, 0, here.S[from:x], keys, has)
+				n = childImages(a.f.Nodes, f+Ref(from), a.f.copied, imaging{moved: a.f.images}, here.S[from:x], keys, has)
 			}
 			if x < y {
-				n += childImages(a.g.Nodes, g+Ref(x-len(ofF)), a.g.copied, a.g.images, 0, here.S[x:y], keys[n:], has[x-from:])
+				n += childImages(a.g.Nodes, g+Ref(x-len(ofF)), a.g.copied, imaging{moved: a.g.images}, here.S[x:y], keys[n:], has[x-from:])
 			}
 			for i := y; i < to; i++ {
 				pair := i - len(ofF) - len(ofG)

@@ -74,6 +74,8 @@ func (s *store) compact(tick func(), roots []Ref) {
 	if !live.has(s.layered) {
 		s.layered = Empty
 	}
+	s.littered = s.littered && slices.ContainsFunc(roots, func(root Ref) bool { return root != s.layered })
+	s.layered = live.rank(s.layered)
 	s.dirty = false
 	if live.total == len(nodes) {
 		return

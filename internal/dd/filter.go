@@ -7,9 +7,10 @@ import (
 )
 
 // filterByLevels marks the nodes that stay in use from the top down, and then copies them from the bottom up.
-// Those beneath the level stay distinct, so only those above it go through the sieve.
+// Those beneath the level stay distinct, so only those above it go through the sieve. If those above
+// are few, the rest is copied as it is, and its dead nodes are left to a later operation.
 func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *Root) {
-	Read(j, a, func(l *Layers) {
+	readLayers(j, a, true, func(l *Layers) {
 		first, above := l.Start[level], l.Start[level+1]
 		if first == above && !holding {
 			result = a
@@ -20,29 +21,56 @@ func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *R
 		if holding {
 			floor = first
 		}
-		kept, images := markKept(j, l, first, above, floor, holding), work.NewArray[Ref](j, len(l.Nodes)).S
+		kept, images := markKept(j, l, first, above, floor, holding), imaging{floor: floor, unmoved: Unit}
+		littered := (len(l.Nodes)-int(first))*litterShare < len(l.Nodes)
+		if littered {
+			images.unmoved = first - 1
+		}
+		images.moved = work.NewArray[Ref](j, len(l.Nodes)-int(images.unmoved)).S
 		result = layered(j, a.order, a.universe, func(s *store) Ref {
-			s.nodes.Resize(j, kept.total)
-			s.nodes.S = copyBeneath(j, l.Nodes[:first], kept, images, s.nodes.S)
+			if s.littered, s.dirty = littered, littered; littered {
+				s.nodes.Resize(j, len(l.Nodes))
+				s.nodes.S = s.nodes.S[:first]
+				j.Ranges(int(first), 1<<16, func(_, from, to int) { copy(s.nodes.S[from:to], l.Nodes[from:to]) })
+			} else {
+				copyBeneath(j, s, l.Nodes[:first], kept, images)
+			}
 			filterLevel(j, s, l.Nodes[:above], first, kept, images, holding)
 			r := newReducer(j, s)
 			for level := level + 1; level <= l.Top(); level++ {
-				start, here := l.Start[level], images[l.Start[level]:l.Start[level+1]]
+				start := l.Start[level]
+				here := images.between(start, l.Start[level+1])
 				r.addLevel(level, here, func(from, to int, keys []uint64, has []uint32) int {
-					return childImages(l.Nodes, start+Ref(from), kept, images, floor, here[from:to], keys, has)
+					return childImages(l.Nodes, start+Ref(from), kept, images, here[from:to], keys, has)
 				})
 			}
-			if l.Root < floor {
-				return Empty
-			}
-			return images[l.Root]
+			return images.of(fromFloor(l.Root, floor))
 		})
 		noteChange(a, result, len(l.Nodes)-int(first))
 	})
 	return result
 }
 
-// markKept returns the nodes that the filter visits or keeps. The level's own are those from first up to above.
+// litterShare is how many times more nodes than it changes a filter must have, to leave the dead ones be.
+const litterShare = 6
+
+// An imaging maps old nodes to new ones.
+type imaging struct {
+	// The nodes up to unmoved keep their numbers. Moved has the images of the later ones, after a 0.
+	unmoved Ref
+	moved   []Ref
+	// A node above the filter's level sees those before the floor as Empty.
+	floor Ref
+}
+
+func (m imaging) of(ref Ref) Ref {
+	stays := Ref((int64(ref) - int64(m.unmoved) - 1) >> 32)
+	return ref&stays | m.moved[(ref-m.unmoved)&^stays]
+}
+
+func (m imaging) between(from, to Ref) []Ref { return m.moved[from-m.unmoved : to-m.unmoved] }
+
+// markKept returns the nodes that the filter visits, with the children that it keeps. The level's own are those from first up to above.
 func markKept(j *work.Job, l *Layers, first, above, floor Ref, holding bool) *nodeSet {
 	kept := newNodeSet(max(l.Root, Unit))
 	kept.add(fromFloor(l.Root, floor))
@@ -54,43 +82,47 @@ func markKept(j *work.Job, l *Layers, first, above, floor Ref, holding bool) *no
 		}
 		kept.add(child & kept.mask(ref))
 	}
-	kept.spread(j.Tick, l.Nodes, 2, first, 0)
-	kept.number()
 	return kept
 }
 
 // mask returns all ones for a member, and else 0.
 func (s *nodeSet) mask(ref Ref) Ref { return -Ref(s.bits[ref/64] >> (ref % 64) & 1) }
 
-// copyBeneath copies those of some first nodes that are kept, on all threads, and sets their images.
-func copyBeneath(j *work.Job, nodes []Node, kept *nodeSet, images []Ref, copies []Node) []Node {
+// copyBeneath copies those of some first nodes that the kept ones reach, on all threads, and sets their images.
+func copyBeneath(j *work.Job, s *store, nodes []Node, kept *nodeSet, images imaging) {
+	kept.spread(j.Tick, nodes, 2, Ref(len(nodes)), 0)
+	kept.number()
+	s.nodes.Resize(j, kept.total)
+	copies := s.nodes.S
 	j.Ranges((len(nodes)+63)/64, 256, func(_, from, to int) {
 		for w := from; w < to; w++ {
 			next := kept.before[w]
 			for word := kept.bits[w] & (^uint64(0) >> max(0, 64*w+64-len(nodes))); word != 0; word &= word - 1 {
 				ref := 64*w + bits.TrailingZeros64(word)
 				n := &nodes[ref]
-				copies[next], images[ref] = Node{n.Level, kept.rank(n.Lo), kept.rank(n.Hi)}, next
+				if ref > int(Unit) {
+					copies[next], images.moved[ref-1] = Node{n.Level, kept.rank(n.Lo), kept.rank(n.Hi)}, next
+				}
 				next++
 			}
 		}
 	})
 	last := Ref(len(nodes) - 1)
-	return copies[:kept.rank(last)-kept.mask(last)]
+	s.nodes.S = copies[:kept.rank(last)-kept.mask(last)]
 }
 
 // filterLevel sets the images of the nodes from first on, which are on the filter's level.
 // Where those hold the item, the ones that differ only in Lo become one.
-func filterLevel(j *work.Job, s *store, nodes []Node, first Ref, kept *nodeSet, images []Ref, holding bool) {
-	own, here := nodes[first:], images[first:len(nodes)]
+func filterLevel(j *work.Job, s *store, nodes []Node, first Ref, kept *nodeSet, images imaging, holding bool) {
+	own, here := nodes[first:], images.between(first, Ref(len(nodes)))
 	if !holding {
 		for i, n := range own {
-			here[i] = images[n.Lo&kept.mask(first+Ref(i))]
+			here[i] = images.of(n.Lo & kept.mask(first+Ref(i)))
 		}
 	} else if len(own) > 0 {
 		newReducer(j, s).addLevel(own[0].Level, here, func(from, to int, keys []uint64, has []uint32) (n int) {
 			for i, node := range own[from:to] {
-				hi := images[node.Hi&kept.mask(first+Ref(from+i))]
+				hi := images.of(node.Hi & kept.mask(first+Ref(from+i)))
 				keys[n], has[i] = uint64(hi), isNode(hi)
 				n += int(has[i])
 			}
@@ -100,10 +132,10 @@ func filterLevel(j *work.Job, s *store, nodes []Node, first Ref, kept *nodeSet, 
 }
 
 // childImages is the reducer's source for the nodes from start on, one for each element of here. It passes over those that are not kept.
-func childImages(nodes []Node, start Ref, kept *nodeSet, images []Ref, floor Ref, here []Ref, keys []uint64, has []uint32) (n int) {
+func childImages(nodes []Node, start Ref, kept *nodeSet, images imaging, here []Ref, keys []uint64, has []uint32) (n int) {
 	for i, node := range nodes[start:][:len(here)] {
 		mask := kept.mask(start + Ref(i))
-		lo, hi := images[fromFloor(node.Lo, floor)&mask], images[fromFloor(node.Hi, floor)&mask]
+		lo, hi := images.of(fromFloor(node.Lo, images.floor)&mask), images.of(fromFloor(node.Hi, images.floor)&mask)
 		here[i], keys[n], has[i] = lo, uint64(lo)<<32|uint64(hi), isNode(hi)
 		n += int(has[i])
 	}

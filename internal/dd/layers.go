@@ -24,11 +24,14 @@ func Query(ctx context.Context, r *Root, read func(*work.Job, *Layers)) error {
 }
 
 // Read is Query within a job that is already running.
-func Read(j *work.Job, r *Root, read func(*Layers)) {
+func Read(j *work.Job, r *Root, read func(*Layers)) { readLayers(j, r, false, read) }
+
+// readLayers is Read. With litter, the layers may have nodes that the root does not reach.
+func readLayers(j *work.Job, r *Root, litter bool, read func(*Layers)) {
 	v := openView(j, r)
 	defer v.close()
 	l := &Layers{Nodes: v.nodes, Root: v.root, Order: r.order}
-	if !v.layered {
+	if !v.layered && (!litter || !v.sorted) {
 		var sorted work.Array[Node]
 		defer sorted.Free()
 		sortByLevel(j, v.nodes, v.root, &sorted)

@@ -28,7 +28,7 @@ func largeFrom(order *Order) int { return max(largeNodes, largeWidth*order.Len()
 func (r *Root) prefersLevels(j *work.Job, order *Order, downTo uint32) bool {
 	v := openView(j, r)
 	defer v.close()
-	if !v.layered || len(v.nodes) < largeFrom(order) {
+	if !v.sorted || len(v.nodes) < largeFrom(order) {
 		return false
 	}
 	return r.store.slight.Load() < slightRun || (len(v.nodes)-int(firstFrom(v.nodes, 0, downTo)))*slightShare >= len(v.nodes)

@@ -68,6 +68,18 @@ func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uin
 			same("without", filterByLevels(j, a, level, false), want)
 			same("the chosen filter", must(Filter(ctx, a, level, false)), want)
 		}
+		// A run of filters from the top down leaves dead nodes, which nothing may count.
+		run, want := a, a
+		for level := uint32(a.order.Len()); level >= 1 && int(level)+4 > a.order.Len(); level-- {
+			run = filterByLevels(j, run, level, false)
+			want = must(Unary(ctx, want, func(o *Op, f Ref) Ref { return o.Without(f, level) }))
+			if level%2 == 0 {
+				run.store.Collect()
+			}
+			if Size(j, run) != Size(j, want) || !IsEmpty(must(together(ctx, want, run, SymmetricDifference.byLevels))) {
+				t.Fatalf("a run of filters differs at level %d", level)
+			}
+		}
 		c := randomFamily(j, source, source.IntN(4), items, items+3)
 		if joined := must(together(ctx, a, c, func(j *work.Job, p pair) *Root {
 			if Size(j, a) == 0 || IsEmpty(c) {

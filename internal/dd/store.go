@@ -54,7 +54,7 @@ type store struct {
 	nodes  work.Array[Node]
 
 	// moving is shared for the moment that it takes to open a view. The writer
-	// holds it alone to change lease, layered or the ref of a root.
+	// holds it alone to change lease, layered, littered or the ref of a root.
 	moving sync.RWMutex
 	lease  *lease // nil until the store has a root
 
@@ -73,6 +73,8 @@ type store struct {
 
 	// layered is a root, or Empty, whose diagram is exactly the nodes up to it, sorted by level.
 	layered Ref
+	// littered says that those nodes, though sorted, include some that the root does not reach.
+	littered bool
 	// dirty says that there may be nodes which no root ever reached.
 	dirty bool
 	// charged is the size that the ledger last heard of.

@@ -36,9 +36,9 @@ func (l *lease) release() {
 type view struct {
 	nodes []Node
 	root  Ref
-	// layered says that the nodes are the family's alone, sorted by level.
-	layered bool
-	lease   *lease
+	// sorted says that the nodes are sorted by level, and layered that they are also the family's alone.
+	sorted, layered bool
+	lease           *lease
 }
 
 // openView waits only while the nodes are being moved, and no longer than the job may.
@@ -54,7 +54,8 @@ func openView(j *work.Job, r *Root) view {
 func (r *Root) view() view {
 	s := r.store
 	s.lease.holders.Add(1)
-	return view{s.lease.nodes[:max(r.ref, Unit)+1], r.ref, r.ref <= Unit || r.ref == s.layered, s.lease}
+	sorted := r.ref <= Unit || r.ref == s.layered
+	return view{s.lease.nodes[:max(r.ref, Unit)+1], r.ref, sorted, sorted && (r.ref <= Unit || !s.littered), s.lease}
 }
 
 // close may be called more than once.
