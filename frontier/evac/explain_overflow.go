@@ -54,7 +54,7 @@ func (p *problem) whyOverloaded(ctx context.Context, rules Rules) (_ []string, e
 func (p *problem) tooFewPlaces(rooms []int64, rules Rules) string {
 	lacking := p.Weights.Total
 	for _, room := range rooms {
-		lacking -= min(room, lacking)
+		lacking = max(0, lacking-room)
 	}
 	if lacking == 0 {
 		return ""
