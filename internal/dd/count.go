@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -94,6 +95,14 @@ func (c *Counts) widen(j *work.Job, counted int) {
 
 // addChildren counts some nodes of a level, and returns the union of the bits of their top limbs.
 func (c *Counts) addChildren(nodes []Node, first Ref) (topBits big.Word) {
+	switch c.width {
+	case 1:
+		return addSized[[1]big.Word](c, nodes, first)
+	case 2:
+		return addSized[[2]big.Word](c, nodes, first)
+	case 3:
+		return addSized[[3]big.Word](c, nodes, first)
+	}
 	limbs, width := c.limbs.S, c.width
 	for i := range nodes {
 		sum := limbs[c.place(first+Ref(i))*width:][:width]
@@ -104,6 +113,28 @@ func (c *Counts) addChildren(nodes []Node, first Ref) (topBits big.Word) {
 			sum[k] = big.Word(limb)
 		}
 		topBits |= big.Word(limb)
+	}
+	return topBits
+}
+
+// addSized is addChildren for counts of a few limbs. It fetches a batch of them before it adds any,
+// in a loop so short that many cache misses overlap.
+func addSized[N [1]big.Word | [2]big.Word | [3]big.Word](c *Counts, nodes []Node, first Ref) (topBits big.Word) {
+	counts := unsafe.Slice((*N)(unsafe.Pointer(&c.limbs.S[0])), len(c.limbs.S)/c.width)
+	var fetched [64][2]N
+	for batch := range slices.Chunk(nodes, len(fetched)) {
+		for i := range batch {
+			fetched[i][0], fetched[i][1] = counts[c.place(batch[i].Lo)], counts[c.place(batch[i].Hi)]
+		}
+		for i := range batch {
+			sum, lo, hi := &counts[c.place(first)], &fetched[i][0], &fetched[i][1]
+			var limb, carry uint
+			for k := range len(*sum) {
+				limb, carry = bits.Add(uint((*lo)[k]), uint((*hi)[k]), carry)
+				(*sum)[k] = big.Word(limb)
+			}
+			topBits, first = topBits|big.Word(limb), first+1
+		}
 	}
 	return topBits
 }
