@@ -29,10 +29,10 @@ var sketches = []count{
 }
 
 var hardCounts = []count{
-	{"liechtenstein", "liechtenstein", "print(count(evacuation(g, max_detour=3, max_load=2.64)))"},
-	{"waseda", "waseda", "print(count(evacuation(g, max_detour=3, max_load=1.5)))"},
+	{"liechtenstein", "liechtenstein", built("evacuation(g, max_detour=3, max_load=2.64)")},
+	{"waseda", "waseda", built("evacuation(g, max_detour=3, max_load=1.5)")},
 	{"reisterstown", "reisterstown", "print(count(evacuation(g, max_detour=2, max_load=2.65)))"},
-	{"reisterstown-tight", "reisterstown", "print(count(evacuation(g, max_detour=1.5" + tight + ")))"},
+	{"reisterstown-tight", "reisterstown", built("evacuation(g, max_detour=1.5" + tight + ")")},
 }
 
 var largeCounts = []count{{"equal-9x9", "", "print(count(partitions(grid(9, 9), parts=9, tolerance=0)))"}}

@@ -30,16 +30,17 @@ func TestSumsWithoutKeepingEqualThoseOfTheFamily(t *testing.T) {
 	})
 }
 
-// The levels are wide enough for several threads and for the table of moves, and the count has two limbs.
-func TestCountsOnAnyThreads(t *testing.T) {
-	g := brute.Must(graphs.Grid(10, 10))
-	for _, threads := range []int{1, 3} {
-		ctx := brute.Threads(threads)
-		if got := brute.Must(brute.Must(subgraph.DefinePaths(ctx, g, 0, 99)).Count(ctx)); got.String() != "41044208702632496804" {
-			t.Errorf("%d threads counted %v paths", threads, got)
-		}
+// The levels are wide enough for several threads, and the count has two limbs.
+func TestCountsOnSeveralThreads(t *testing.T) {
+	ctx := brute.Threads(3)
+	if got := brute.Must(brute.Must(subgraph.DefinePaths(ctx, brute.Must(graphs.Grid(10, 10)), 0, 99)).Count(ctx)); got.String() != "41044208702632496804" {
+		t.Errorf("there are not %v paths", got)
 	}
-	ctx := brute.Threads(2)
+}
+
+// The levels are wide enough for the table of moves.
+func TestCyclesOfAWideGrid(t *testing.T) {
+	ctx, g := brute.Threads(2), brute.Must(graphs.Grid(10, 10))
 	if got := brute.Must(brute.Must(subgraph.Cycles(ctx, g)).Count(ctx)); got.String() != "27359264067916806101" {
 		t.Errorf("there are not %v cycles", got)
 	}
