@@ -67,7 +67,7 @@ func (s shape) hasDegrees(allowed func(int) []int) bool {
 }
 
 func TestSpecsEqualBruteForce(t *testing.T) {
-	testkit.Check(t, 600, func(t *rapid.T) {
+	testkit.Check(t, testkit.Size(150, 600), func(t *rapid.T) {
 		ctx, g := brute.Threads(2), brute.Graph(t, 8, 11)
 		shapes, n := shapesOf(g), g.NumVertices()
 		check := func(what string, f *zdd.Family, keep func(shape) bool) {
