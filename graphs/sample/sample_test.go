@@ -188,7 +188,7 @@ func TestReversibleRecomIsTreeWeighted(t *testing.T) {
 // Finishing a partly drawn tree shows which cuts it really has, on regions with blocks within blocks.
 func TestTheRegionTreeFindsEveryBalancedEdge(t *testing.T) {
 	found := 0
-	testkit.Check(t, testkit.Size(500, 1500), func(t *rapid.T) {
+	testkit.Check(t, 1500, func(t *rapid.T) {
 		g := brute.Must(rapid.SampledFrom([]func(int, int) (*graphs.Graph, error){graphs.Grid, graphs.TriangularGrid}).Draw(t, "lattice")(12, 11))
 		g = g.WithoutEdges(rapid.SliceOfN(rapid.IntRange(0, g.NumEdges()-1), 0, 120).Draw(t, "gaps"))
 		g = g.Subgraph(g.LargestComponent())
