@@ -17,11 +17,12 @@ import (
 // window. Under a node of each, the result changes only where the budget
 // passes the weight of some part that this very diagram still allows, so it is
 // remembered for the whole interval.
-type filter struct {
+type filter[W sum] struct {
 	op      *dd.Op
 	tracker *tracker
-	keep    window
-	memo    *memo
+	memo    *memo[W]
+	// The window is from low to high. Never and always stand for no bound, and leave room to add any weights.
+	low, high, never, always W
 }
 
 const (
@@ -37,46 +38,51 @@ func filtered(ctx context.Context, f *zdd.Family, sweep *frontier.Sweep, t task,
 		if t.parts == 2 && len(loneWeights(sweep, t.weights)) == 0 {
 			// The window is symmetric, so the first part decides for both.
 			tracker.onlyFirst = true
-			return newFilter(o, tracker, window{t.low - t.high, 0}).apply(f, t.low)
+			return keeping(o, tracker, t, window{t.low - t.high, 0}, f, t.low)
 		}
 		// One end at a time is several times faster than both at once.
 		if t.floored {
-			f = newFilter(o, tracker, window{never, 0}).apply(f, t.low)
+			f = keeping(o, tracker, t, window{never, 0}, f, t.low)
 		}
 		if t.capped {
-			f = newFilter(o, tracker, window{0, always}).apply(f, t.high)
+			f = keeping(o, tracker, t, window{0, always}, f, t.high)
 		}
 		return f
 	})
 	return door.Family(root), err
 }
 
-func newFilter(o *dd.Op, t *tracker, keep window) *filter {
-	return &filter{o, t, keep, newMemo(o.Job, keep.low == never || keep.high == always)}
+// keeping returns the members of f whose every part leaves the budget within a window.
+func keeping(o *dd.Op, tracker *tracker, t task, keep window, f dd.Ref, budget int64) dd.Ref {
+	const narrow = math.MaxInt32 / 2
+	switch {
+	case len(tracker.sweep.Steps) == 0:
+		return f
+	case max(t.total, t.low, t.high) < narrow/2:
+		return runFilter[int32](o, tracker, keep, narrow, f, budget)
+	}
+	return runFilter[int64](o, tracker, keep, always, f, budget)
 }
 
-// apply returns the members of f whose every part leaves the budget within the window.
-func (fl *filter) apply(f dd.Ref, budget int64) dd.Ref {
-	if len(fl.tracker.sweep.Steps) == 0 {
-		return f
-	}
+func runFilter[W sum](o *dd.Op, t *tracker, keep window, most int64, f dd.Ref, budget int64) dd.Ref {
+	fl := &filter[W]{o, t, newMemo[W](o.Job, budget, keep.low == never || keep.high == always), W(max(keep.low, -most)), W(min(keep.high, most)), W(-most), W(most)}
 	defer fl.memo.release()
-	return fl.walk(f, start, budget).result
+	return fl.walk(f, start, W(budget)).result
 }
 
 // walk returns the members of f in which no guess from node t leads to a part of the wrong weight.
-func (fl *filter) walk(f dd.Ref, t uint32, budget int64) answer {
+func (fl *filter[W]) walk(f dd.Ref, t uint32, budget W) answer[W] {
 	switch {
 	case f == dd.Empty:
-		return answer{never, always, f}
-	case fl.keep.low == never && fl.tracker.heavyWithin(t, budget):
-		return answer{never, fl.tracker.nodes[t].rest.low, f}
-	case budget < fl.keep.low && fl.tracker.nodes[t].joined:
-		return answer{never, fl.keep.low - 1, dd.Empty}
-	case t == whole && budget > fl.keep.high:
-		return answer{fl.keep.high + 1, always, dd.Empty}
+		return answer[W]{fl.never, fl.always, f}
+	case fl.low == fl.never && fl.tracker.heavyWithin(t, int64(budget)):
+		return answer[W]{fl.never, W(min(fl.tracker.nodes[t].rest.low, int64(fl.always))), f}
+	case budget < fl.low && fl.tracker.nodes[t].joined:
+		return answer[W]{fl.never, fl.low - 1, dd.Empty}
+	case t == whole && budget > fl.high:
+		return answer[W]{fl.high + 1, fl.always, dd.Empty}
 	case t == whole:
-		return answer{fl.keep.low, fl.keep.high, f}
+		return answer[W]{fl.low, fl.high, f}
 	}
 	at, n := fl.tracker.at(t), fl.op.At(f)
 	// Where neither the diagram nor the tracker branches, going on is cheaper than a lookup.
@@ -89,13 +95,13 @@ func (fl *filter) walk(f dd.Ref, t uint32, budget int64) answer {
 	if n.Level != at.level {
 		n.Lo, n.Hi = f, dd.Empty
 	}
-	a, parts := answer{never, always, f}, [2]dd.Ref{n.Lo, n.Hi}
+	a, parts := answer[W]{fl.never, fl.always, f}, [2]dd.Ref{n.Lo, n.Hi}
 	for branch := range parts {
 		// Filtering the later parts first keeps the diagrams in between small.
 		for i := at.ends[branch]; i < at.ends[branch+1] && parts[branch] != dd.Empty; i++ {
-			m := fl.tracker.moves[i]
-			rest := fl.walk(parts[branch], m.to, budget-m.weight)
-			a.low, a.high, parts[branch] = max(a.low, rest.low+m.weight), min(a.high, rest.high+m.weight), rest.result
+			weight, to := W(fl.tracker.moves[i].weight), fl.tracker.moves[i].to
+			rest := fl.walk(parts[branch], to, budget-weight)
+			a.low, a.high, parts[branch] = max(a.low, rest.low+weight), min(a.high, rest.high+weight), rest.result
 		}
 	}
 	if parts != [2]dd.Ref{n.Lo, n.Hi} {
