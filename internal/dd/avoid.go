@@ -28,7 +28,7 @@ func sift(ctx context.Context, a, t *Root, keep func(o *Op, all, avoiding Ref) R
 	}
 	err = work.Do(ctx, func(j *work.Job) {
 		j.SweepIfDue()
-		x, y := operand{a, a.order.renamed(renameA)}, operand{t, t.order.Unsigned().renamed(renameT)}
+		x, y := operand{a.made(j), a.order.renamed(renameA)}, operand{t, t.order.Unsigned().renamed(renameT)}
 		order, agree := x.order.merged(y.order)
 		if !agree {
 			_, order = settle(j, x, y)

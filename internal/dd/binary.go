@@ -51,6 +51,7 @@ func together(ctx context.Context, a, b *Root, combine func(*work.Job, pair) *Ro
 			order, agree = x.order.merged(y.order)
 		}
 		j.SweepIfDue()
+		x.Root, y.Root = x.made(j), y.made(j)
 		larger := x
 		if !agree {
 			larger, order = settle(j, x, y)

@@ -2,26 +2,25 @@ package dd
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/kuwari/kuwari/internal/work"
 )
 
-// filterByLevels marks the nodes that stay in use from the top down, and then copies them from the bottom up.
-// Those beneath the level stay distinct, so only those above it go through the sieve. If those above
-// are few, the rest is copied as it is, and its dead nodes are left to a later operation.
-func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *Root) {
+// filterByLevels returns the members that meet some demands, as a [delay] has them. It marks the nodes that stay
+// in use from the top down, and then copies them from the bottom up. Those beneath every demand stay distinct, so
+// only the others go through the sieve. If those are few, the rest is copied as it is, and its dead nodes are left
+// to a later operation.
+func filterByLevels(j *work.Job, a *Root, demands []role) (result *Root) {
 	readLayers(j, a, true, func(l *Layers) {
-		first, above := l.Start[level], l.Start[level+1]
-		if first == above && !holding {
-			result = a
-			return
+		lowest := uint32(slices.IndexFunc(demands, func(demand role) bool { return demand != sometimes }))
+		first, floor := l.Start[lowest], floors(demands)
+		root := fromFloor(l.Root, l.Start[floor[len(demands)]])
+		kept, images := newNodeSet(max(l.Root, Unit)), imaging{unmoved: Unit}
+		kept.add(root)
+		for level := l.Top(); level >= lowest; level-- {
+			kept.follow(j, l.Nodes[:l.Start[level+1]], l.Start[level], l.Start[floor[level]], demands[level])
 		}
-		// Above the level, an arc to a node before this one loses all its members.
-		var floor Ref
-		if holding {
-			floor = first
-		}
-		kept, images := markKept(j, l, first, above, floor, holding), imaging{floor: floor, unmoved: Unit}
 		littered := (len(l.Nodes)-int(first))*litterShare < len(l.Nodes)
 		if littered {
 			images.unmoved = first - 1
@@ -35,16 +34,12 @@ func filterByLevels(j *work.Job, a *Root, level uint32, holding bool) (result *R
 			} else {
 				copyBeneath(j, s, l.Nodes[:first], kept, images)
 			}
-			filterLevel(j, s, l.Nodes[:above], first, kept, images, holding)
 			r := newReducer(j, s)
-			for level := level + 1; level <= l.Top(); level++ {
-				start := l.Start[level]
-				here := images.between(start, l.Start[level+1])
-				r.addLevel(level, here, func(from, to int, keys []uint64, has []uint32) int {
-					return childImages(l.Nodes, start+Ref(from), kept, images, here[from:to], keys, has)
-				})
+			for level := lowest; level <= l.Top(); level++ {
+				images.floor = l.Start[floor[level]]
+				filterLevel(r, l.Nodes[:l.Start[level+1]], l.Start[level], kept, images, demands[level])
 			}
-			return images.of(fromFloor(l.Root, floor))
+			return images.of(root)
 		})
 		noteChange(a, result, len(l.Nodes)-int(first))
 	})
@@ -59,7 +54,7 @@ type imaging struct {
 	// The nodes up to unmoved keep their numbers. Moved has the images of the later ones, after a 0.
 	unmoved Ref
 	moved   []Ref
-	// A node above the filter's level sees those before the floor as Empty.
+	// A node sees those before the floor as Empty.
 	floor Ref
 }
 
@@ -70,19 +65,19 @@ func (m imaging) of(ref Ref) Ref {
 
 func (m imaging) between(from, to Ref) []Ref { return m.moved[from-m.unmoved : to-m.unmoved] }
 
-// markKept returns the nodes that the filter visits, with the children that it keeps. The level's own are those from first up to above.
-func markKept(j *work.Job, l *Layers, first, above, floor Ref, holding bool) *nodeSet {
-	kept := newNodeSet(max(l.Root, Unit))
-	kept.add(fromFloor(l.Root, floor))
-	kept.spread(j.Tick, l.Nodes, above, Ref(len(l.Nodes)), floor)
-	for ref := first; ref < above; ref++ {
-		child := l.Nodes[ref].Lo
-		if holding {
-			child = l.Nodes[ref].Hi
-		}
-		kept.add(child & kept.mask(ref))
+// follow adds the children that a demand keeps, of the members from the first node of a level on.
+func (s *nodeSet) follow(j *work.Job, nodes []Node, first, floor Ref, demand role) {
+	if demand == sometimes {
+		s.spread(j.Tick, nodes, first, Ref(len(nodes)), floor)
+		return
 	}
-	return kept
+	for i, n := range nodes[first:] {
+		child := n.Lo
+		if demand == always {
+			child = n.Hi
+		}
+		s.add(fromFloor(child, floor) & s.mask(first+Ref(i)))
+	}
 }
 
 // mask returns all ones for a member, and else 0.
@@ -111,22 +106,28 @@ func copyBeneath(j *work.Job, s *store, nodes []Node, kept *nodeSet, images imag
 	s.nodes.S = copies[:kept.rank(last)-kept.mask(last)]
 }
 
-// filterLevel sets the images of the nodes from first on, which are on the filter's level.
-// Where those hold the item, the ones that differ only in Lo become one.
-func filterLevel(j *work.Job, s *store, nodes []Node, first Ref, kept *nodeSet, images imaging, holding bool) {
+// filterLevel sets the images of the nodes from first on, which are one level.
+// Where those must hold the item, the ones that differ only in Lo become one.
+func filterLevel(r *reducer, nodes []Node, first Ref, kept *nodeSet, images imaging, demand role) {
 	own, here := nodes[first:], images.between(first, Ref(len(nodes)))
-	if !holding {
+	switch {
+	case len(own) == 0:
+	case demand == never:
 		for i, n := range own {
-			here[i] = images.of(n.Lo & kept.mask(first+Ref(i)))
+			here[i] = images.of(fromFloor(n.Lo, images.floor) & kept.mask(first+Ref(i)))
 		}
-	} else if len(own) > 0 {
-		newReducer(j, s).addLevel(own[0].Level, here, func(from, to int, keys []uint64, has []uint32) (n int) {
+	case demand == always:
+		r.addLevel(own[0].Level, here, func(from, to int, keys []uint64, has []uint32) (n int) {
 			for i, node := range own[from:to] {
-				hi := images.of(node.Hi & kept.mask(first+Ref(from+i)))
+				hi := images.of(fromFloor(node.Hi, images.floor) & kept.mask(first+Ref(from+i)))
 				keys[n], has[i] = uint64(hi), isNode(hi)
 				n += int(has[i])
 			}
 			return n
+		})
+	default:
+		r.addLevel(own[0].Level, here, func(from, to int, keys []uint64, has []uint32) int {
+			return childImages(nodes, first+Ref(from), kept, images, here[from:to], keys, has)
 		})
 	}
 }

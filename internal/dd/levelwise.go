@@ -3,6 +3,7 @@ package dd
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -114,20 +115,24 @@ func Join(ctx context.Context, a, b *Root) (*Root, error) {
 
 // Filter returns the members of a family that hold the item on a level, or those that lack it.
 func Filter(ctx context.Context, a *Root, level uint32, holding bool) (result *Root, err error) {
-	recursion := (*Op).Without
+	recursion, demand := (*Op).Without, never
 	if holding {
-		recursion = (*Op).Holding
+		recursion, demand = (*Op).Holding, always
 	}
 	err = work.Do(ctx, func(j *work.Job) {
 		j.SweepIfDue()
-		if !a.prefersLevels(j, a.order, level) {
-			x := operand{a, a.order}
+		if d := a.delay.Load(); d != nil && d.demands != nil && !d.extended.Swap(true) {
+			result = delayed(j, d.of, slices.Clone(d.demands), level, demand)
+			return
+		}
+		x := operand{a.made(j), a.order}
+		if !x.prefersLevels(j, a.order, level) {
 			s, release := x.host(j, a.order)
 			defer release()
-			result = a.tryRecursion(j, s, a.order, a.universe, func(o *Op) Ref { return recursion(o, o.bring(x), level) })
+			result = x.tryRecursion(j, s, a.order, a.universe, func(o *Op) Ref { return recursion(o, o.bring(x), level) })
 		}
 		if result == nil {
-			result = filterByLevels(j, a, level, holding)
+			result = delayed(j, x.Root, freeLevels(a.order), level, demand)
 		}
 	})
 	return result, err

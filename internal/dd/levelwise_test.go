@@ -40,6 +40,12 @@ func randomFamily(j *work.Job, source *rand.Rand, sets, from, to int) *Root {
 	return Make(j, &Order{items: items}, oneUniverse{}, func(o *Op) Ref { return o.Sets(members) })
 }
 
+func filterOne(j *work.Job, a *Root, level uint32, demand role) *Root {
+	demands := freeLevels(a.order)
+	demands[level] = demand
+	return filterByLevels(j, a, demands)
+}
+
 // compareMethods holds each operation by levels to its recursion, and to the form that a layered store promises.
 func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uint64, sets, items int) {
 	ctx, source := work.With(context.Background(), work.Limits{Threads: threads}), rand.New(rand.NewPCG(seed, 0))
@@ -63,15 +69,15 @@ func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uin
 			same("the chosen method", must(op.Of(ctx, a, b)), want)
 		}
 		for level := uint32(1); int(level) <= a.order.Len(); level += uint32(1 + items/8) {
-			same("holding", filterByLevels(j, a, level, true), must(Unary(ctx, a, func(o *Op, f Ref) Ref { return o.Holding(f, level) })))
+			same("holding", filterOne(j, a, level, always), must(Unary(ctx, a, func(o *Op, f Ref) Ref { return o.Holding(f, level) })))
 			want := must(Unary(ctx, a, func(o *Op, f Ref) Ref { return o.Without(f, level) }))
-			same("without", filterByLevels(j, a, level, false), want)
+			same("without", filterOne(j, a, level, never), want)
 			same("the chosen filter", must(Filter(ctx, a, level, false)), want)
 		}
 		// A run of filters from the top down leaves dead nodes, which nothing may count.
 		run, want := a, a
 		for level := uint32(a.order.Len()); level >= 1 && int(level)+4 > a.order.Len(); level-- {
-			run = filterByLevels(j, run, level, false)
+			run = filterOne(j, run, level, never)
 			want = must(Unary(ctx, want, func(o *Op, f Ref) Ref { return o.Without(f, level) }))
 			if level%2 == 0 {
 				run.store.Collect()
@@ -79,6 +85,9 @@ func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uin
 			if Size(j, run) != Size(j, want) || !IsEmpty(must(together(ctx, want, run, SymmetricDifference.byLevels))) {
 				t.Fatalf("a run of filters differs at level %d", level)
 			}
+		}
+		if a.order.Len() > 0 {
+			compareDelayed(t, j, source, a, same)
 		}
 		c := randomFamily(j, source, source.IntN(4), items, items+3)
 		if joined := must(together(ctx, a, c, func(j *work.Job, p pair) *Root {
@@ -94,6 +103,42 @@ func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uin
 	})
 	if err != nil {
 		t.Fatalf("%v", err)
+	}
+}
+
+// compareDelayed holds a tree of delayed filters to the same filters one by one.
+func compareDelayed(t interface{ Fatalf(string, ...any) }, j *work.Job, source *rand.Rand, a *Root, same func(string, *Root, *Root)) {
+	must := func(r *Root, err error) *Root { work.Must(err); return r }
+	got, want := []*Root{a}, []*Root{a}
+	for i := range 6 {
+		from, level, holding := max(0, i-source.IntN(4)/3), uint32(1+source.IntN(a.order.Len())), source.IntN(3) == 0
+		recursion, demand := (*Op).Without, never
+		if holding {
+			recursion, demand = (*Op).Holding, always
+		}
+		want = append(want, must(Unary(j.Context(), want[from], func(o *Op, f Ref) Ref { return recursion(o, f, level) })))
+		if from == 0 {
+			got = append(got, delayed(j, a, freeLevels(a.order), level, demand))
+		} else {
+			got = append(got, must(Filter(j.Context(), got[from], level, holding)))
+		}
+		if IsEmpty(got[i+1]) != IsEmpty(want[i+1]) {
+			t.Fatalf("a delayed filter is wrong about being empty")
+		}
+		for range 16 {
+			var set []uint32
+			for level := range a.order.Len() {
+				if source.IntN(2) > 0 {
+					set = append(set, uint32(level+1))
+				}
+			}
+			if Contains(got[i+1], set) != Contains(want[i+1], set) {
+				t.Fatalf("a delayed filter is wrong about %v", set)
+			}
+		}
+	}
+	for i := range got {
+		same("a delayed filter", got[i], want[i])
 	}
 }
 

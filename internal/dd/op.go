@@ -68,7 +68,7 @@ func Widened(ctx context.Context, a *Root, more []int, body func(o *Op, f Ref) R
 	}
 	err = work.Do(ctx, func(j *work.Job) {
 		j.SweepIfDue()
-		x := operand{a, a.order}
+		x := operand{a.made(j), a.order}
 		s, release := x.host(j, order)
 		defer release()
 		result = operate(j, s, order, a.universe, func(o *Op) Ref { return body(o, o.bring(x)) })

@@ -32,6 +32,8 @@ type Root struct {
 	// size is a guess at the number of its nodes, which chooses between methods.
 	size int
 
+	// delay stands in for the store and the ref, unless it is nil.
+	delay atomic.Pointer[delay]
 	count atomic.Pointer[big.Int]
 }
 
@@ -59,6 +61,9 @@ func IsEmpty(r *Root) bool { return r.empty }
 
 // Contains reports whether a family has the member whose items are on these levels, which rise.
 func Contains(r *Root, levels []uint32) bool {
+	if d := r.delay.Load(); d != nil {
+		return d.meets(levels) && Contains(d.of, levels)
+	}
 	r.store.moving.RLock()
 	v := r.view()
 	r.store.moving.RUnlock()

@@ -43,6 +43,7 @@ type view struct {
 
 // openView waits only while the nodes are being moved, and no longer than the job may.
 func openView(j *work.Job, r *Root) view {
+	r = r.made(j)
 	for waited := time.Duration(0); !r.store.moving.TryRLock(); {
 		waited += pause(j, waited)
 	}
