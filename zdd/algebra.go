@@ -31,12 +31,12 @@ func (f *Family) Difference(ctx context.Context, g *Family) (*Family, error) {
 
 // Restrict returns the members of f that contain some member of g.
 func (f *Family) Restrict(ctx context.Context, g *Family) (*Family, error) {
-	return f.sifted(ctx, g, recursion((*dd.Op).Restrict))
+	return f.sifted(ctx, g, dd.Restrict)
 }
 
 // Nonsupset returns the members of f that contain no member of g.
 func (f *Family) Nonsupset(ctx context.Context, g *Family) (*Family, error) {
-	return f.sifted(ctx, g, recursion((*dd.Op).Nonsupset))
+	return f.sifted(ctx, g, dd.Nonsupset)
 }
 
 // Permit returns the members of f that lie within some member of g.

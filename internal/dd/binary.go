@@ -28,8 +28,8 @@ type pair struct {
 	agree bool
 }
 
-// recurse runs a recursion on the two in the store of the larger. Run is operate or tryRecursion.
-func (p pair) recurse(j *work.Job, body func(o *Op, f, g Ref) Ref, run func(*work.Job, *store, *Order, Universe, func(*Op) Ref) *Root) *Root {
+// recurse runs a recursion on the two in the store of the larger.
+func (p pair) recurse(j *work.Job, body func(o *Op, f, g Ref) Ref, run operator) *Root {
 	s, release := p.larger.host(j, p.order)
 	defer release()
 	return run(j, s, p.order, p.universe, func(o *Op) Ref { return body(o, o.bring(p.x), o.bring(p.y)) })

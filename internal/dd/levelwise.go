@@ -50,21 +50,34 @@ var errLongRecursion = errors.New("the recursion has spent its steps")
 // tryRecursion is operate, but returns nil once the recursion has taken more steps than a slight change of r would.
 // The nodes that it made stay in the store until the next collection, so that the tables stay too.
 func (r *Root) tryRecursion(j *work.Job, s *store, order *Order, universe Universe, body func(*Op) Ref) *Root {
-	spent := false
-	result := operate(j, s, order, universe, func(o *Op) Ref {
-		defer func() {
-			if spent = o.cache.steps == 0; spent {
-				_ = recover() // It is errLongRecursion.
-			}
-		}()
-		o.cache.steps = largeFrom(order) + r.size/(2*slightShare)
-		return body(o)
-	})
-	if spent {
-		return nil
+	result := within(largeFrom(order)+r.size/(2*slightShare))(j, s, order, universe, body)
+	if result != nil {
+		result.size = r.size
 	}
-	result.size = r.size
 	return result
+}
+
+// An operator runs a recursion on a store, as operate does.
+type operator func(j *work.Job, s *store, order *Order, universe Universe, body func(*Op) Ref) *Root
+
+// within returns an operator that gives nil after so many steps.
+func within(steps int) operator {
+	return func(j *work.Job, s *store, order *Order, universe Universe, body func(*Op) Ref) *Root {
+		spent := false
+		result := operate(j, s, order, universe, func(o *Op) Ref {
+			defer func() {
+				if spent = o.cache.steps == 0; spent {
+					_ = recover() // It is errLongRecursion.
+				}
+			}()
+			o.cache.steps = steps
+			return body(o)
+		})
+		if spent {
+			return nil
+		}
+		return result
+	}
 }
 
 // A SetOp is an operation that keeps a set or not, by which of two families have it.
@@ -96,6 +109,41 @@ func (op SetOp) Of(ctx context.Context, a, b *Root) (*Root, error) {
 			}
 		}
 		return op.byLevels(j, p)
+	})
+}
+
+// Restrict returns the members of a that contain some member of b.
+func Restrict(ctx context.Context, a, b *Root) (*Root, error) {
+	return byContents(ctx, a, b, true, (*Op).Restrict)
+}
+
+// Nonsupset returns the members of a that contain no member of b.
+func Nonsupset(ctx context.Context, a, b *Root) (*Root, error) {
+	return byContents(ctx, a, b, false, (*Op).Nonsupset)
+}
+
+// byContents uses a matcher where one suits. Its states may far outnumber the nodes of the result, as
+// they do if most members of b contain another. So the recursion gets a turn whenever they have grown fourfold.
+func byContents(ctx context.Context, a, b *Root, wanted bool, recursion func(o *Op, f, g Ref) Ref) (*Root, error) {
+	const firstTurn, statesPerNode, statesPerStep = 1 << 20, 8, 16
+	return together(ctx, a, b, func(j *work.Job, p pair) (result *Root) {
+		if p.agree && !p.x.prefersLevels(j, p.order, unknown) {
+			result = p.recurse(j, recursion, p.larger.tryRecursion)
+		}
+		turn := firstTurn + statesPerNode*p.x.size
+		if result == nil {
+			result = match(j, p, wanted, func(effort int) *Root {
+				if effort < turn {
+					return nil
+				}
+				turn = 4 * effort
+				return p.recurse(j, recursion, within(effort/statesPerStep))
+			})
+		}
+		if result == nil {
+			result = p.recurse(j, recursion, operate)
+		}
+		return result
 	})
 }
 

@@ -68,6 +68,10 @@ func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uin
 			same("a set operation", must(together(ctx, a, b, op.byLevels)), want)
 			same("the chosen method", must(op.Of(ctx, a, b)), want)
 		}
+		tests := randomFamily(j, source, source.IntN(min(sets, 200)), 0, items)
+		if tests.order.Len() > a.order.Len()/2 {
+			compareMatcher(j, must(Union.Of(ctx, a, Terminal(j, Empty, tests.order, a.universe))), tests, same)
+		}
 		for level := uint32(1); int(level) <= a.order.Len(); level += uint32(1 + items/8) {
 			same("holding", filterOne(j, a, level, always), must(Unary(ctx, a, func(o *Op, f Ref) Ref { return o.Holding(f, level) })))
 			want := must(Unary(ctx, a, func(o *Op, f Ref) Ref { return o.Without(f, level) }))
@@ -103,6 +107,55 @@ func compareMethods(t interface{ Fatalf(string, ...any) }, threads int, seed uin
 	})
 	if err != nil {
 		t.Fatalf("%v", err)
+	}
+}
+
+func compareMatcher(j *work.Job, a, b *Root, same func(string, *Root, *Root)) {
+	must := func(r *Root, err error) *Root { work.Must(err); return r }
+	for wanted, recursion := range map[bool]func(*Op, Ref, Ref) Ref{true: (*Op).Restrict, false: (*Op).Nonsupset} {
+		want := must(Binary(j.Context(), a, b, recursion))
+		same("a match", must(together(j.Context(), a, b, func(j *work.Job, p pair) *Root {
+			if !p.agree {
+				return want
+			}
+			return match(j, p, wanted, func(int) *Root { return nil })
+		})), want)
+		same("the chosen match", must(byContents(j.Context(), a, b, wanted, recursion)), want)
+	}
+}
+
+// Each of the 2^40 choices of the first items is a state of a matcher, though only the last item matters.
+func TestTheRecursionOvertakesAMatcher(t *testing.T) {
+	const n = 40
+	ctx, order := work.With(context.Background(), work.Limits{Threads: 2}), &Order{items: make([]int, 2*n+1)}
+	for i := range order.items {
+		order.items[i] = i
+	}
+	err := work.Do(ctx, func(j *work.Job) {
+		tests := [][]uint32{{1}}
+		for i := range uint32(n) {
+			tests = append(tests, []uint32{1, 2 + i, 2 + n + i})
+		}
+		// The sets of a few sizes, whose diagram is dense, as a matcher needs.
+		all := Make(j, order, oneUniverse{}, func(o *Op) Ref {
+			var byRest [61]Ref
+			byRest[0] = Unit
+			for level := range uint32(order.Len()) {
+				below := byRest
+				for rest := range byRest {
+					byRest[rest] = o.Node(level+1, below[rest], below[(rest+60)%61])
+				}
+			}
+			return o.Union(byRest[30], o.Union(byRest[40], byRest[50]))
+		})
+		got, err := Restrict(ctx, filterOne(j, all, uint32(order.Len()), never), Make(j, order, oneUniverse{}, func(o *Op) Ref { return o.Sets(tests) }))
+		work.Must(err)
+		if want := filterOne(j, filterOne(j, all, uint32(order.Len()), never), 1, always); Size(j, got) != Size(j, want) {
+			t.Errorf("got %d nodes, want %d", Size(j, got), Size(j, want))
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 }
 
