@@ -2,9 +2,10 @@ package main
 
 // sizeless gives, for each built-in that has no row, the reason.
 var sizeless = map[string]string{
-	"help": "it prints a fixed text",
-	"here": "it joins two paths",
-	"show": "it is draw, and then opens a browser",
+	"help":       "it prints a fixed text",
+	"here":       "it joins two paths",
+	"sweep_runs": "it reads one small file for each run, which only the command can write",
+	"show":       "it is draw, and then opens a browser",
 }
 
 var sizedLoops = []sized{
@@ -164,6 +165,7 @@ var sizedBuiltins = []sized{
 	{"draw districts", 2000, `draw(plan(square, [floor(v / 7) for v in range(side * side)]), out + "a.svg")`},
 	{"draw a graph", 200, `draw(graph([[i, floor(i / 2)] for i in range(1, n)]), out + "a.svg")`},
 	{"handouts", 1000, `handouts(chosen, out + "sheets")`},
+	{"pool", 2000, `pool([{"params": {"seed": str(i)}, "results": {"cuts": {i: 1, 0: 2}}} for i in xs], "cuts")`},
 	{"load", 2000, `save(pairings, out + "a.kwd"); load(out + "a.kwd")`},
 	{"save", 2000, `save(chosen, out + "a.csv"); save(stripes, out + "a.geojson")`},
 }

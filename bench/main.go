@@ -8,6 +8,7 @@
 //	go run ./bench sketches     estimates of counts beyond exact reach
 //	go run ./bench exact        the hardest exact counts of evacuation plans
 //	go run ./bench scores       ReCom with all scores against ReCom with none
+//	go run ./bench sweeps       what a sweep adds to each run, also on the cluster if -slurm is given
 //	go run ./bench threads      one thread against two
 //	go run ./bench towns        evacuation on made-up towns of growing size
 //	go run ./bench prefectures  table 5.2 of Nakahata's thesis
@@ -32,6 +33,7 @@ type bench struct {
 	only    *regexp.Regexp
 	runs    int
 	timeout time.Duration
+	slurm   bool
 
 	python, ddpaths, cudd, frcw, highs string // the peers, where they are installed
 }
@@ -46,6 +48,7 @@ var suites = map[string]func(*bench) error{
 	"filtered":    (*bench).filtered,
 	"scores":      (*bench).scores,
 	"large":       counts(largeCounts, "16G"),
+	"sweeps":      (*bench).sweeps,
 	"threads":     (*bench).threads,
 	"towns":       (*bench).towns,
 	"prefectures": (*bench).prefectures,
@@ -68,11 +71,12 @@ func run() error {
 	flag.StringVar(&b.cudd, "cudd", "", "bench/drivers/queens.c, compiled against CUDD 3")
 	flag.StringVar(&b.frcw, "frcw", "", "the frcw program")
 	flag.StringVar(&b.highs, "highs", "", "the program highs, or the folder of the npm package highs, which node runs")
+	flag.BoolVar(&b.slurm, "slurm", false, "let the suite sweeps submit jobs with sbatch")
 	only := flag.String("only", "", "run only the rows that match this regular expression")
 	flag.Parse()
 	suite := suites[flag.Arg(0)]
 	if suite == nil || flag.NArg() > 1 || b.runs < 1 {
-		return errors.New("usage: go run ./bench [flags] builtins|cases|cities|growth|sketches|exact|large|filtered|scores|threads|towns|prefectures; -help lists the flags")
+		return errors.New("usage: go run ./bench [flags] builtins|cases|cities|growth|sketches|exact|large|filtered|scores|sweeps|threads|towns|prefectures; -help lists the flags")
 	}
 	var err error
 	if b.only, err = regexp.Compile(*only); err != nil {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/kuwari/kuwari/internal/mem"
 )
 
 // A result is what running a command gave.
@@ -30,7 +32,7 @@ func (b *bench) once(command []string) result {
 	err := cmd.Run()
 	r := result{output: strings.TrimSpace(stdout.String()), log: stderr.String(), elapsed: time.Since(start)}
 	if cmd.ProcessState != nil {
-		r.peak, r.cpu = peakMemory(cmd.ProcessState), cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
+		r.peak, r.cpu = mem.PeakOf(cmd.ProcessState), cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
 	}
 	if ctx.Err() != nil {
 		r.err = fmt.Errorf("no answer in %v", b.timeout)

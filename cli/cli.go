@@ -22,6 +22,7 @@ import (
 	"github.com/kuwari/kuwari/internal/console"
 	"github.com/kuwari/kuwari/internal/mem"
 	"github.com/kuwari/kuwari/internal/spell"
+	"github.com/kuwari/kuwari/internal/sweep"
 	"github.com/kuwari/kuwari/lang"
 	"github.com/kuwari/kuwari/repl"
 )
@@ -32,6 +33,8 @@ Usage:
   kuwari                           start the REPL, or run piped input as a script
   kuwari run FILE [name=value...]  run a script; the pairs set its params
   kuwari eval CODE                 run CODE and print its last expression
+  kuwari sweep FILE name=a,b,c name=1..100 --out DIR
+                                   run it for each combination, into a table
   kuwari test PATH...              run every .kw file there, each in an empty folder
   kuwari check FILE...             find mistakes in scripts without running them
   kuwari example [NAME]            list the examples, or write one with its data
@@ -47,11 +50,20 @@ Flags:
   --prefix FOLDER    with kernel install: the Python environment to put it in
   --version
 
+Flags of sweep:
+  --table FILE       also take params from each row of a table
+  --jobs N           the most runs at once (default: one for each core)
+  --retry            run again what failed or reached a limit
+  --redo             replace results whose script or input has changed
+  --slurm            submit job arrays; what follows -- goes to sbatch
+  --detach           with --slurm: do not wait; the same command joins again
+  --per-task N       with --slurm: the runs of each task (default: 1)
+
 Exit status: 0 done, 1 an assertion failed, 2 a bad call, script or input,
 3 a memory, time or size limit, 130 interrupted.
 `
 
-var commands = []string{"run", "eval", "test", "check", "example", "kernel", "help"}
+var commands = []string{"run", "eval", "sweep", "test", "check", "example", "kernel", "help"}
 
 // Main runs the command line and ends the process. The folder "examples" of
 // embedded is what kuwari example offers.
@@ -68,7 +80,10 @@ func Main(args []string, embedded fs.FS) {
 
 // catchSignals returns a context that ends when the process is told to.
 func (in *invocation) catchSignals(ctx context.Context) context.Context {
-	const grace = 2 * time.Second
+	grace := 2 * time.Second
+	if in.isSweep() {
+		grace = time.Minute // It may have jobs to cancel.
+	}
 	signals := []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP}
 	if !in.interactive() && !in.isKernel("run") {
 		signals = append(signals, syscall.SIGINT)
@@ -111,7 +126,7 @@ func report(stderr io.Writer, err error) int {
 	switch {
 	case err == nil:
 		return 0
-	case errors.Is(err, errTestsFailed):
+	case errors.Is(err, errTestsFailed), errors.Is(err, sweep.ErrIncomplete):
 		return 1
 	case errors.As(err, &located):
 		fmt.Fprintln(stderr, err)
@@ -137,6 +152,8 @@ func (in *invocation) dispatch(ctx context.Context, embedded fs.FS) error {
 		return errors.New("--junit goes with kuwari test")
 	case in.prefix != "" && !in.isKernel("install"):
 		return errors.New("--prefix goes with kuwari kernel install")
+	case in.strayFlag() != "":
+		return fmt.Errorf("%s goes with kuwari sweep", in.strayFlag())
 	case in.interactive():
 		return repl.Run(ctx, repl.Options(in.settings))
 	case len(in.words) == 0:
@@ -147,6 +164,12 @@ func (in *invocation) dispatch(ctx context.Context, embedded fs.FS) error {
 		return in.run(ctx, args)
 	case "eval":
 		return in.eval(ctx, args)
+	case "sweep":
+		return in.runSweep(ctx, args)
+	case sweep.RunCommand:
+		return in.runSweepChild(ctx)
+	case sweep.TaskCommand:
+		return in.runSweepTask(ctx, args)
 	case "test":
 		return in.test(ctx, args)
 	case "check":

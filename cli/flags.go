@@ -12,6 +12,7 @@ import (
 
 	"github.com/kuwari/kuwari/internal/console"
 	"github.com/kuwari/kuwari/internal/spell"
+	"github.com/kuwari/kuwari/internal/sweep"
 )
 
 // An invocation is a parsed command line.
@@ -19,13 +20,16 @@ type invocation struct {
 	words         []string // the command and its arguments
 	settings      console.Settings
 	limits        []string // the flags that made the settings
+	flags         []string // the names of all that were given
+	askedMemory   int64    // the limit before any default
+	sweep         sweep.Options
 	junit, prefix string
 	help, version bool
 }
 
 var (
-	valueFlags  = []string{"--max-memory", "--timeout", "--threads", "--junit", "--prefix"}
-	switchFlags = []string{"--quiet", "--help", "--version", "-q", "-h"}
+	valueFlags  = []string{"--max-memory", "--timeout", "--threads", "--junit", "--prefix", "--out", "--table", "--jobs", "--per-task"}
+	switchFlags = []string{"--quiet", "--help", "--version", "--slurm", "--detach", "--retry", "--redo", "-q", "-h"}
 )
 
 // parseArgs takes flags from anywhere before "--". It is written by hand so
@@ -36,6 +40,9 @@ func parseArgs(args []string) (*invocation, error) {
 		name, value, hasValue := strings.Cut(args[i], "=")
 		isCode := slices.Equal(in.words, []string{"eval"}) && !strings.HasPrefix(name, "--")
 		switch {
+		case args[i] == "--" && in.isSweep():
+			in.sweep.Sbatch = args[i+1:]
+			return in, nil
 		case args[i] == "--":
 			in.words = append(in.words, args[i+1:]...)
 			return in, nil
@@ -51,7 +58,11 @@ func parseArgs(args []string) (*invocation, error) {
 				value = args[i]
 			}
 		case len(name) > 1 && name[0] == '-' && !isCode:
-			return nil, fmt.Errorf("unknown flag %s%s", name, spell.Hint(name, slices.Concat(valueFlags, switchFlags[:3])))
+			hint := spell.Hint(name, slices.Concat(valueFlags, switchFlags[:len(switchFlags)-2]))
+			if in.isSweep() {
+				hint += "; the options of sbatch go last, after --"
+			}
+			return nil, fmt.Errorf("unknown flag %s%s", name, strings.Replace(hint, "?;", "? Or else", 1))
 		default:
 			in.words = append(in.words, args[i])
 			continue
@@ -59,6 +70,7 @@ func parseArgs(args []string) (*invocation, error) {
 		if err := in.set(name, value); err != nil {
 			return nil, fmt.Errorf("%s %w, not %q", name, err, value)
 		}
+		in.flags = append(in.flags, name)
 		switch name {
 		case "--max-memory", "--timeout", "--threads":
 			in.limits = append(in.limits, name+"="+value)
@@ -74,6 +86,7 @@ func (in *invocation) set(flag, value string) (err error) {
 	switch s := &in.settings; flag {
 	case "--max-memory":
 		s.MaxMemory, err = parseSize(value)
+		in.askedMemory = s.MaxMemory
 	case "--timeout":
 		if s.Timeout, err = time.ParseDuration(value); err != nil || s.Timeout <= 0 {
 			return errors.New("takes a time such as 30s, 10m or 2h")
@@ -90,6 +103,27 @@ func (in *invocation) set(flag, value string) (err error) {
 		if in.prefix = value; value == "" {
 			return errors.New("takes a folder")
 		}
+	case "--out":
+		if in.sweep.Out = value; value == "" {
+			return errors.New("takes a folder")
+		}
+	case "--table":
+		if in.sweep.Table != "" || value == "" {
+			return errors.New("takes one file's name")
+		}
+		in.sweep.Table = value
+	case "--jobs":
+		in.sweep.Jobs, err = parseCount(value)
+	case "--per-task":
+		in.sweep.PerTask, err = parseCount(value)
+	case "--slurm":
+		in.sweep.Slurm = true
+	case "--detach":
+		in.sweep.Detach = true
+	case "--retry":
+		in.sweep.Retry = true
+	case "--redo":
+		in.sweep.Redo = true
 	case "--quiet", "-q":
 		s.Quiet = true
 	case "--help", "-h":
@@ -98,6 +132,13 @@ func (in *invocation) set(flag, value string) (err error) {
 		in.version = true
 	}
 	return err
+}
+
+func parseCount(text string) (int, error) {
+	if n, err := strconv.Atoi(text); err == nil && n >= 1 {
+		return n, nil
+	}
+	return 0, errors.New("takes a whole number from 1")
 }
 
 var units = map[string]float64{

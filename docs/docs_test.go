@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/kuwari/kuwari/internal/testkit/command"
@@ -102,7 +103,7 @@ var (
 )
 
 // TestDocsCommands runs each call of kuwari in an "sh" block, which must
-// succeed, and in a "console" block, which must print the rest of that block.
+// succeed, and in a "console" block, which must print the rest of that block. The calls of a block share a folder.
 func TestDocsCommands(t *testing.T) {
 	ran := 0
 	for _, p := range pages(t) {
@@ -110,12 +111,16 @@ func TestDocsCommands(t *testing.T) {
 			if b.kind != "sh" && b.kind != "console" {
 				continue
 			}
+			dir := sync.OnceValue(func() string { return readersFolder(t) })
 			for _, line := range commandLine.FindAllStringSubmatch(b.code, -1) {
+				if strings.Contains(line[1], "--slurm") {
+					continue // It would go to the cluster of whoever runs the tests.
+				}
 				args := shellWord.FindAllString(line[1], -1)
 				for i := range args {
 					args[i] = strings.Trim(args[i], "'")
 				}
-				r := command.Run(t, readersFolder(t), "", args...)
+				r := command.Run(t, dir(), "", args...)
 				_, want, _ := strings.Cut(seconds.ReplaceAllString(b.code, ""), "\n")
 				got := filepath.ToSlash(seconds.ReplaceAllString(r.Stdout+r.Stderr, ""))
 				if ran++; b.kind == "sh" && r.Status != 0 || b.kind == "console" && got != want {

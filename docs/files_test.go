@@ -30,6 +30,8 @@ func readersFolder(t *testing.T) string {
 		"plans.kw": "param map = \"\"\nparam max_load = 1\nparam shelters = []\nevacuation(load(map, shelters=shelters), max_detour=1.2, max_load=max_load)",
 		"load.kw":  "beds = {\"school\": 400}\nfn room() { return beds[\"shcool\"] }\nprint(room())",
 
+		"table.kw": readPage(t, "docs/sweeps.md").code("script")[0],
+
 		"checks/capacity.kw": "assert true",
 		"checks/closure.kw":  "\n\n\n\n\nplans = family([])\nassert count(plans) > 0",
 	})

@@ -47,7 +47,10 @@ type Error interface {
 func Help(name string) (string, error) { return builtin.Help(name) }
 
 // A Script is a parsed script. It may be run many times, also at once.
-type Script struct{ file *syntax.File }
+type Script struct {
+	file *syntax.File
+	code string
+}
 
 // Parse parses code, which errors will call name. In it, here looks in the working directory.
 func Parse(ctx context.Context, name, code string) (*Script, error) {
@@ -71,6 +74,15 @@ func Load(ctx context.Context, path string) (*Script, error) {
 	}
 	defer func() { _ = file.Close() }() // It was only read.
 	return read(ctx, &syntax.Source{Name: path, Dir: dir}, file)
+}
+
+// ParseFile is [Load] for the code of a file that has been read already.
+func ParseFile(ctx context.Context, path, code string) (*Script, error) {
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if err != nil {
+		return nil, err
+	}
+	return parse(ctx, &syntax.Source{Name: path, Dir: dir, Text: code})
 }
 
 func read(ctx context.Context, source *syntax.Source, r io.Reader) (*Script, error) {
@@ -103,13 +115,22 @@ func parse(ctx context.Context, source *syntax.Source) (*Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Script{file}, nil
+	return &Script{file, source.Text}, nil
 }
 
 // Check reports unknown names and calls with the wrong arguments, without running anything.
 func (s *Script) Check(ctx context.Context) error {
-	return eval.NewSession(builtin.All(), io.Discard).Check(ctx, s.file)
+	_, err := s.Params(ctx)
+	return err
 }
+
+// Params checks the script, and returns the names of its params.
+func (s *Script) Params(ctx context.Context) ([]string, error) {
+	return eval.NewSession(builtin.All(), io.Discard).Params(ctx, s.file)
+}
+
+// Code returns the text of the script.
+func (s *Script) Code() string { return s.code }
 
 // Options say how to run a script.
 type Options struct {

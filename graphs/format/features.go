@@ -99,6 +99,7 @@ func looseGeoPackage(job *work.Job, src *source, request layer.Request) *layer.L
 	if journal, err := os.Stat(src.path + "-journal"); err == nil && journal.Size() > 0 {
 		layer.Failf("a program is changing it or was stopped while it did, as %s-journal shows; open and close it in a GIS first", src.path)
 	}
+	work.Must(access.Depend(job.Context(), src.path+"-wal"))
 	log, err := os.Open(src.path + "-wal")
 	if errors.Is(err, fs.ErrNotExist) {
 		return readGeoPackage(job, src.stored, nil, request)

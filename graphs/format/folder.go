@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/kuwari/kuwari/internal/access"
 	"github.com/kuwari/kuwari/internal/atomicfile"
 	"github.com/kuwari/kuwari/internal/work"
 )
@@ -44,6 +45,9 @@ func readFolder(ctx context.Context, folder string, options Options) (*loaded, e
 	if options.Vertices == "" {
 		if options.Vertices = find("vertices.csv", "vertices.tsv", "vertices.csv.gz", "nodes.csv"); options.Vertices == "" {
 			work.Note(ctx, "%s has no vertices.csv, so the vertices have no columns", folder)
+			if err := access.Depend(ctx, filepath.Join(folder, "vertices.csv")); err != nil {
+				return nil, err
+			}
 		}
 	}
 	src, err := open(ctx, edges)

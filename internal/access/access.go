@@ -90,6 +90,9 @@ func Open(ctx context.Context, path string) (*os.File, error) {
 	if err := Check(ctx, Read, path); err != nil {
 		return nil, err
 	}
+	if err := Depend(ctx, path); err != nil {
+		return nil, err
+	}
 	return os.Open(path)
 }
 

@@ -39,6 +39,8 @@ type Console struct {
 	// The progress has its own lock, so that reporting never waits for output.
 	progressMu sync.Mutex
 	progress   work.Progress
+	status     string    // stands in for it, unless it is empty
+	logged     time.Time // when a status last went to a log, or the first came
 
 	screenMu sync.Mutex
 	shown    bool // the progress line is on the screen

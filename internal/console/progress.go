@@ -44,6 +44,26 @@ func (c *Console) setProgress(p work.Progress) {
 	c.progressMu.Unlock()
 }
 
+// Status reports progress that other processes make. On a terminal it is the progress line. A log gets it now and then, if it is new.
+func (c *Console) Status(line string) {
+	const pause = 10 * time.Second
+	c.progressMu.Lock()
+	if c.logged.IsZero() {
+		c.logged = time.Now()
+	}
+	due := !c.terminal && !c.settings.Quiet && line != c.status && time.Since(c.logged) >= pause
+	if due {
+		c.logged = time.Now()
+	}
+	if due || c.terminal {
+		c.status = line
+	}
+	c.progressMu.Unlock()
+	if due {
+		fmt.Fprintln(c.Stderr(), line)
+	}
+}
+
 // showProgress keeps the line current from the first second on, and clears it when done.
 func (c *Console) showProgress(done <-chan struct{}) {
 	start := time.Now()
@@ -58,6 +78,9 @@ func (c *Console) showProgress(done <-chan struct{}) {
 		}
 		c.progressMu.Lock()
 		line := progressLine(c.progress, mem.Used(), time.Since(start))
+		if c.status != "" {
+			line = fmt.Sprintf("%s, %s", c.status, time.Since(start).Truncate(time.Second))
+		}
 		c.progressMu.Unlock()
 		// A line that wrapped could not be cleared.
 		if columns, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && columns > 1 {

@@ -15,6 +15,9 @@ import (
 // ErrInterrupted matches why work stops at Ctrl-C or another signal.
 var ErrInterrupted = errors.New("interrupted")
 
+// ErrCtrlC matches it only for Ctrl-C.
+var ErrCtrlC error = interruption(syscall.SIGINT)
+
 // An interruption is a signal as the cause of a context's end.
 type interruption syscall.Signal
 

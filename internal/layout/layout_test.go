@@ -25,8 +25,8 @@ var floors = []string{
 
 	". bench",
 	"cli",
-	"repl internal/kernel",
-	"internal/prompt",
+	"repl internal/kernel internal/sweep",
+	"internal/prompt internal/sweep/slurm internal/sweep/values",
 
 	"lang",
 	"lang/internal/builtin",
@@ -65,7 +65,7 @@ var floors = []string{
 	"graphs/internal/crs graphs/internal/determinant graphs/internal/mixing",
 	"graphs/internal/nearest",
 
-	"internal/console",
+	"internal/console internal/sweep/ledger",
 	"internal/display internal/zmtp",
 	"internal/work internal/prose",
 	"internal/access internal/atomicfile internal/exact internal/forest internal/mem internal/portable internal/random internal/spell",

@@ -16,7 +16,17 @@ func pathArg(c *eval.Call, name string, mode access.Mode) string {
 	if !given(c, name) {
 		return ""
 	}
-	return allowed(c, mode, as[string](c, name, c.Arg(name)))
+	path := must(access.Locate(c.Context, mode, as[string](c, name, c.Arg(name))))
+	if mode == access.Read {
+		return readable(c, path)
+	}
+	return allowed(c, mode, path)
+}
+
+// readable returns a path that is about to be read, if it may be.
+func readable(c *eval.Call, path string) string {
+	work.Must(access.Depend(c.Context, allowed(c, access.Read, path)))
+	return path
 }
 
 // pathBesideScript is [pathArg] for a path that starts in the script's folder.
@@ -24,6 +34,7 @@ func pathBesideScript(c *eval.Call, name string) string {
 	path := as[string](c, name, c.Arg(name))
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(c.Pos.Source.Dir, path)
+		access.Beside(c.Context, path)
 	}
 	return allowed(c, access.Read, filepath.Clean(path))
 }

@@ -114,12 +114,16 @@ func estimate(c *eval.Call) (eval.Value, error) {
 	default:
 		fail("s must be a sketch or a list of sketches, not %s", mention(c, x))
 	}
+	return estimateValue(c, e), nil
+}
+
+func estimateValue(c *eval.Call, e frontier.Estimate) eval.Value {
 	count := eval.None
 	if e.Count != nil {
 		count = eval.Number(e.Count)
 	}
 	keys, values := []eval.Text{"count", "low", "high", "exact"}, []eval.Value{count, eval.Integer(e.Low), eval.Integer(e.High), eval.Bool(e.Exact)}
-	return mapOf(c, len(keys), func(i int) (key, value eval.Value) { return keys[i], values[i] }), nil
+	return mapOf(c, len(keys), func(i int) (key, value eval.Value) { return keys[i], values[i] })
 }
 
 // exactly returns the family of a sketch that is exact, and any other value as it is.

@@ -2,26 +2,18 @@ package eval
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/kuwari/kuwari/internal/exact"
 	"github.com/kuwari/kuwari/internal/prose"
-	"github.com/kuwari/kuwari/internal/spell"
 	"github.com/kuwari/kuwari/internal/work"
 	"github.com/kuwari/kuwari/lang/internal/syntax"
 )
 
 func checkParams(given map[string]string, declared []string) error {
 	for _, name := range sortedKeys(given) {
-		if slices.Contains(declared, name) {
-			continue
+		if err := prose.CheckParam(name, declared); err != nil {
+			return err
 		}
-		hint := spell.Hint(name, declared)
-		if hint == "" && len(declared) > 0 {
-			hint = "; it has " + prose.List(declared, 20)
-		}
-		return fmt.Errorf("the script has no param %s%s", name, hint)
 	}
 	return nil
 }

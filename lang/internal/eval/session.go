@@ -87,8 +87,14 @@ func (s *Session) growFrame() {
 
 // Check reports unknown names and calls with the wrong arguments, without running anything.
 func (s *Session) Check(ctx context.Context, file *syntax.File) error {
-	_, _, err := s.compile(ctx, file)
+	_, err := s.Params(ctx, file)
 	return err
+}
+
+// Params is Check, and returns the names of the script's params.
+func (s *Session) Params(ctx context.Context, file *syntax.File) ([]string, error) {
+	_, params, err := s.compile(ctx, file)
+	return params, err
 }
 
 // Run checks a script and runs it. Each of params sets the param of its name.

@@ -35,6 +35,7 @@ func Loose(j *work.Job, shpPath string, shp io.Reader) Parts {
 		}
 		i := layer.FindName(names, stem+extension)
 		if i < 0 {
+			work.Must(access.Depend(j.Context(), filepath.Join(folder, stem+extension)))
 			return nil
 		}
 		file, err := access.Open(j.Context(), filepath.Join(folder, names[i]))
