@@ -8,7 +8,7 @@ import (
 	"strconv"
 )
 
-// sweeps times runs that do nothing, one at a time, so all that they take is overhead. With -slurm, the temporary folder must be one that the nodes see.
+// sweeps times runs that do nothing, so all that they take is overhead. With -slurm, the temporary folder must be one that the nodes see.
 func (b *bench) sweeps() error {
 	script := filepath.Join(b.scratch, "idle.kw")
 	if err := os.WriteFile(script, []byte("param n = 0\nprint(json({\"square\": n * n}))\n"), 0o666); err != nil {
@@ -31,6 +31,7 @@ func (b *bench) sweeps() error {
 		{"on this machine", "here", 2000, nil},
 		{"the same again, with nothing to do", "here", 2000, nil},
 		{"on Slurm, a task for each", "tasks", 40, []string{"--slurm"}},
+		{"the same, as many at once as fit", "all", 400, []string{"--slurm", "--jobs=400"}},
 		{"on Slurm, 100 for each task", "packed", 1000, []string{"--slurm", "--per-task=100"}},
 	} {
 		if c.flags == nil || b.slurm {

@@ -42,7 +42,7 @@ func TestInstallFromAModule(t *testing.T) {
 	if said := brute.Must(exec.CommandContext(t.Context(), installed, "--version").Output()); string(said) != "kuwari "+version+"\n" {
 		t.Errorf("--version says %q", said)
 	}
-	runsEveryExample(t, installed)
+	runsExample(t, installed, "audit.kw") // It needs data that the module must have packed.
 }
 
 func packModule(t *testing.T, prefix string) string {
@@ -72,16 +72,18 @@ func runsEveryExample(t *testing.T, installed string) {
 		t.Fatal("there are no examples")
 	}
 	for _, script := range scripts {
-		script = filepath.Base(script)
-		t.Run(script, func(t *testing.T) {
-			dir := t.TempDir()
-			for _, args := range [][]string{{"example", strings.TrimSuffix(script, ".kw")}, {"run", script}} {
-				cmd := exec.CommandContext(t.Context(), installed, args...)
-				cmd.Dir = dir
-				if output, err := cmd.CombinedOutput(); err != nil || len(output) == 0 {
-					t.Fatalf("kuwari %v: %v\n%s", args, err, output)
-				}
-			}
-		})
+		t.Run(filepath.Base(script), func(t *testing.T) { runsExample(t, installed, filepath.Base(script)) })
+	}
+}
+
+func runsExample(t *testing.T, installed, script string) {
+	t.Helper()
+	dir := t.TempDir()
+	for _, args := range [][]string{{"example", strings.TrimSuffix(script, ".kw")}, {"run", script}} {
+		cmd := exec.CommandContext(t.Context(), installed, args...)
+		cmd.Dir = dir
+		if output, err := cmd.CombinedOutput(); err != nil || len(output) == 0 {
+			t.Fatalf("kuwari %v: %v\n%s", args, err, output)
+		}
 	}
 }

@@ -33,6 +33,9 @@ func Locate(ctx context.Context, mode Mode, path string) (string, error) {
 		if !filepath.IsLocal(path) {
 			return "", fmt.Errorf("cannot write %s: it is outside the run's own folder", path)
 		}
+		if _, err := os.Stat(filepath.Dir(path)); err == nil {
+			return own, os.MkdirAll(filepath.Dir(own), 0o777) // The script counts on that folder.
+		}
 		return own, nil
 	}
 	written := own
@@ -45,13 +48,18 @@ func Locate(ctx context.Context, mode Mode, path string) (string, error) {
 	return path, nil
 }
 
+// IsShared reports whether the work is a run, and a path is outside its folder.
+func IsShared(ctx context.Context, path string) bool {
+	r, ok := ctx.Value(runKey{}).(*Run)
+	return ok && !strings.HasPrefix(path+separator, r.Folder+separator)
+}
+
 // Depend notes that the work's result depends on what is at a path, or on nothing being there.
 func Depend(ctx context.Context, path string) error {
-	r, ok := ctx.Value(runKey{}).(*Run)
-	if !ok || strings.HasPrefix(path+separator, r.Folder+separator) {
-		return nil
+	if r, ok := ctx.Value(runKey{}).(*Run); ok && IsShared(ctx, path) {
+		return r.Depends(path)
 	}
-	return r.Depends(path)
+	return nil
 }
 
 // Beside notes that a path was made from the script's own, and so moves with it.

@@ -34,7 +34,7 @@ const (
 	programPrefix = "program-"
 	batchFile     = "batch.json"
 	// jobScript holds no word of the user's. The program and the batch are its arguments, and the params are in the batch.
-	jobScript = "#!/bin/sh\nexec \"$1\" " + TaskCommand + " \"$2\"\n"
+	jobScript = "#!/bin/sh\n#SBATCH --requeue\nexec \"$1\" " + TaskCommand + " \"$2\"\n"
 )
 
 func (b *batch) name() string { return filepath.Base(b.folder) }

@@ -104,17 +104,27 @@ func (c *cluster) inherit(b *batch) error {
 	return nil
 }
 
+func (c *cluster) goesOn(b *batch) bool {
+	for number := range b.Tasks {
+		if !c.queue.Task(b.name(), number).State.Ended() {
+			return true
+		}
+	}
+	return false
+}
+
 // clearAway removes the batches that have ended, but for some to keep, and with the last of them what their tasks used.
 func (c *cluster) clearAway(keep map[*batch]bool) error {
-	c.batches = slices.DeleteFunc(c.batches, func(b *batch) bool {
-		for number := range b.Tasks {
-			if !c.queue.Task(b.name(), number).State.Ended() {
-				return false
-			}
+	var left []*batch
+	for _, b := range c.batches {
+		if c.goesOn(b) || keep[b] {
+			left = append(left, b)
+		} else {
+			_ = c.ledger.Discard(b.folder) // The next command tries again.
 		}
-		return !keep[b] && c.ledger.Discard(b.folder) == nil
-	})
-	if _, tasks := c.live(c.batches...); tasks > 0 {
+	}
+	c.batches = left
+	if slices.ContainsFunc(c.batches, c.goesOn) {
 		return nil
 	}
 	c.ledger.RemoveHidden(programPrefix)
@@ -233,13 +243,17 @@ func (c *cluster) settle() error {
 // activity words what the tasks are doing.
 func (c *cluster) activity() string {
 	running, pending, reason := 0, 0, ""
-	for _, b := range c.batches {
-		for number := range b.Tasks {
-			if t := c.queue.Task(b.name(), number); t.State == slurm.Pending {
-				pending, reason = pending+1, " ("+t.Reason+")"
-			} else if !t.State.Ended() {
-				running++
-			}
+	counted := map[*claim]bool{nil: true}
+	for _, r := range c.with(ledger.Waiting) {
+		cl := c.claims[r.name]
+		if counted[cl] {
+			continue
+		}
+		counted[cl] = true
+		if t := c.task(cl); t.State == slurm.Pending {
+			pending, reason = pending+1, " ("+t.Reason+")"
+		} else if !t.State.Ended() {
+			running++
 		}
 	}
 	return fmt.Sprintf("; %s running, %d pending%s", prose.Count(running, "task", "tasks"), pending, strings.TrimSuffix(reason, " (None)"))
@@ -251,13 +265,15 @@ func (c *cluster) finish(ctx context.Context) {
 	for _, r := range c.with(ledger.Lost) {
 		keep[c.claims[r.name].batch] = true
 	}
-	for try := 1; try <= 4 && len(c.batches) > len(keep) || try == 1 && len(c.batches) > 0; try++ {
+	for try := 1; try <= 4 && len(c.batches) > 0; try++ {
 		time.Sleep(time.Duration(try*try) * 50 * time.Millisecond)
 		queue, err := slurm.Queue(ctx)
 		if err != nil {
 			return // The next command clears away.
 		}
 		c.queue = queue
-		_ = c.clearAway(keep)
+		if err := c.clearAway(keep); err != nil || !slices.ContainsFunc(c.batches, c.goesOn) {
+			return
+		}
 	}
 }

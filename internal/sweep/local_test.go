@@ -2,6 +2,7 @@ package sweep_test
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -41,7 +42,7 @@ func TestTroubleIsARow(t *testing.T) {
 	p.write("odd.kw", `param status = ""
 param n = 0
 print([json({"n": 10 ** 30 + 1, "seconds": [1, none], "": none}), {"a": none}, "plain"][n])`)
-	p.run("sweep", "odd.kw", "status=x", "n=0..2", "--out", "out").Expect(t, 0, "3 of 3", "n=1 has no results: its last line is no JSON map")
+	p.run("sweep", "odd.kw", "status=x", "n=0..2", "--out", "out").Expect(t, 0, "3 of 3", "n=1: its last line is no JSON map")
 	p.expect("x ok 0 1000000000000000000000000000001 [1,null]; x ok 1; x ok 2", "param.status", "status", "n", "result.n", "result.seconds", "result.")
 }
 
@@ -61,7 +62,7 @@ func TestChangesAreNoticed(t *testing.T) {
 	if err := os.Rename(p.path("lib"), p.path("moved")); err != nil {
 		t.Fatal(err)
 	}
-	p.sweep("moved/edges.kw map=one,two,three").Expect(t, 0, "3 from before", "")
+	p.sweep("moved/edges.kw map=one,two,three").Expect(t, 0, "3 from before", "map=one: .* has no vertices.csv")
 	p.write("moved/town/vertices.csv", "id\na\nb\n")
 	p.sweep("moved/edges.kw map=one,two,three").Expect(t, 2, "", "vertices.csv has changed since 3 runs")
 	p.write("moved/edges.kw", script+"\n")
@@ -94,16 +95,17 @@ func TestParamsStayText(t *testing.T) {
 }
 
 func TestRunsKeepToTheirFolders(t *testing.T) {
-	p := newPlace(t, map[string]string{"f.kw": "param to = \"\"\nsave(grid(1, 3), to)\nassert len(edges(load(to))) == 2 and len(edges(load(\"gate\"))) == 1"})
-	p.sweep("f.kw to=a.json,town,../a.json").Expect(t, 1, "2 of 3 runs ok, 1 failed", "outside the run's own folder")
-	if files := p.glob("*"); len(files) != 4 {
+	p := newPlace(t, map[string]string{"sub/x": "", "f.kw": "param to = \"\"\nsave(grid(1, 3), to)\nassert len(edges(load(to))) == 2 and len(edges(load(\"gate\"))) == 1"})
+	p.sweep("f.kw to=a.json,town,sub/a.json,../a.json").Expect(t, 1, "3 of 4 runs ok, 1 failed", "cannot write ../a.json: it is outside")
+	p.sweep("f.kw", "to="+filepath.Join(t.TempDir(), "a.json")).Expect(t, 0, "1 of 1", "other runs may write it too.*1 good run has a message")
+	if files := append(p.glob("*"), p.glob("sub/*")...); len(files) != 6 {
 		t.Errorf("there are %v", files)
 	}
 }
 
 func TestPoolingEqualsOneProcess(t *testing.T) {
 	p := newPlace(t, map[string]string{"pool.kw": pooling})
-	p.sweep("pool.kw seed=1..6").Expect(t, 0, "6 of 6", "")
+	p.sweep("pool.kw seed=1..6 -q").Expect(t, 0, "6 of 6", "")
 	p.run("eval", "-q", pooled).Expect(t, 0, "", "")
 
 	p.sweep("pool.kw seed=1,1.0,-1").Expect(t, 1, "1 failed", "seed must be")

@@ -64,7 +64,7 @@ func TestSlurmKeepsWithinTheArraySize(t *testing.T) {
 
 func TestSlurmPoolsAsThisMachineDoes(t *testing.T) {
 	p := onSlurm(t, map[string]string{"pool.kw": pooling})
-	p.sweep("pool.kw seed=1..2").Expect(t, 0, "2 of 2", "")
+	p.sweep("pool.kw seed=1..2 -q").Expect(t, 0, "2 of 2", "")
 	p.sweep("pool.kw seed=1..6 --slurm --per-task 3 --jobs 1"+onN1).Expect(t, 0, `6 of 6 runs ok \(2 from before\)`, "submitted 1 job")
 	p.run("eval", "-q", pooled).Expect(t, 0, "", "")
 	if n := len(p.tasks("all", "%i")); n != 2 {

@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -184,7 +185,9 @@ func (s *sweep) conclude(ctx context.Context, stop error) error {
 	err := s.collect()
 	if stop == nil {
 		for r, change := range s.changes(ctx) {
-			r.Status, r.Message, r.Results = ledger.Changed, change+" has changed during the sweep", nil
+			if r.Status == ledger.OK {
+				r.Status, r.Message, r.Results = ledger.Changed, change+" has changed during the sweep", nil
+			}
 		}
 	}
 	if err = cmp.Or(err, s.writeTable(ctx)); err != nil {
@@ -221,11 +224,8 @@ func (s *sweep) advise(ctx context.Context, stop error) {
 			work.Note(ctx, "%v: %s\n      %s", rows[0].Params, rows[0].Message, trouble.advice)
 		}
 	}
-	for _, r := range s.with(ledger.OK) {
-		if r.Message != "" {
-			work.Note(ctx, "%v has no results: %s", r.Params, r.Message)
-			break
-		}
+	if noted := slices.DeleteFunc(s.with(ledger.OK), func(r *row) bool { return r.Message == "" }); len(noted) > 0 {
+		work.Note(ctx, "%v: %s\n      %s in the table", noted[0].Params, noted[0].Message, prose.Count(len(noted), "good run has a message", "good runs have a message"))
 	}
 	if stop != nil && len(s.with(ledger.Waiting)) > 0 {
 		work.Note(ctx, "the same command goes on from here")

@@ -114,7 +114,7 @@ var (
 	crowded = regexp.MustCompile(`(Max|Grp)Submit|temporarily una`)
 )
 
-// Submit returns the id of the new job. The user's options override the name and whether a task may be requeued.
+// Submit returns the id of the new job. The user's options override its name.
 func Submit(ctx context.Context, a Array) (id string, err error) {
 	own, log := []string{"--parsable", "--chdir=" + a.Folder, "--open-mode=truncate"}, Log(0)
 	if a.Tasks > 0 {
@@ -124,7 +124,7 @@ func Submit(ctx context.Context, a Array) (id string, err error) {
 		}
 		own, log = append(own, array), "%a.log"
 	}
-	args := slices.Concat([]string{"--job-name=" + a.Name, "--requeue"}, a.Options, own, []string{"--output=" + log, "--error=" + log}, a.Command)
+	args := slices.Concat([]string{"--job-name=" + cmp.Or(os.Getenv("SBATCH_JOB_NAME"), a.Name)}, a.Options, own, []string{"--output=" + log, "--error=" + log}, a.Command)
 	stdout, stderr, err := call(ctx, "sbatch", args...)
 	match := jobID.FindStringSubmatch(stdout)
 	switch {

@@ -20,6 +20,9 @@ func pathArg(c *eval.Call, name string, mode access.Mode) string {
 	if mode == access.Read {
 		return readable(c, path)
 	}
+	if access.IsShared(c.Context, path) {
+		work.Note(c.Context, "%s: %s is outside the run's own folder, so other runs may write it too", c.Pos, path)
+	}
 	return allowed(c, mode, path)
 }
 
