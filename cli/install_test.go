@@ -42,7 +42,7 @@ func TestInstallFromAModule(t *testing.T) {
 	if said := brute.Must(exec.CommandContext(t.Context(), installed, "--version").Output()); string(said) != "kuwari "+version+"\n" {
 		t.Errorf("--version says %q", said)
 	}
-	runsExample(t, installed, "audit.kw") // It needs data that the module must have packed.
+	runsExample(t, installed, "shelter-sites.kw") // It needs data that the module must have packed.
 }
 
 func packModule(t *testing.T, prefix string) string {

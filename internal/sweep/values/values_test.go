@@ -85,7 +85,7 @@ func TestTables(t *testing.T) {
 		{"street,load\nA,1\n\"B, north\",2\n", `[street=A load=1 seed=1 street="B, north" load=2 seed=1]`, ""},
 		{"\ufeffstreet;load\r\n007;1,5\r\n", "[street=007 load=1,5 seed=1]", "load=1,5 is a text"},
 		{"street,load\nA,\nA,\n'=B,2\n", "[street=A seed=1 street==B load=2 seed=1]", "keeps its default in 2 rows"},
-		{"street\nA\nA\n", "[street=A seed=1]", "counted once"},
+		{"Street\nA\nA\n", "[street=A seed=1]", "counted once"},
 		{"street,laod\nA,1\n", "column 2: the script has no param laod; did you mean load?", ""},
 		{"street,seed\nA,1\n", "the param seed is set twice", ""},
 		{"road\nA\n", "needs a header", ""},

@@ -225,7 +225,7 @@ func (c *compiler) claim(e syntax.Expr) func(*frame) (holds bool, compared []Val
 		}
 	}
 	condition := c.condition(e)
-	return func(f *frame) (bool, []Value, error) {
+	return func(f *frame) (bool, []Value, error) { //nolint:unparam // The other claims give values.
 		holds, err := condition(f)
 		return holds, nil, err
 	}
