@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -33,6 +34,7 @@ const (
 )
 
 type repl struct {
+	assigned string // the variable that the last input set, if it began so
 	console  *console.Console
 	terminal *terminal
 	history  *history
@@ -102,7 +104,7 @@ func (r *repl) read(ctx context.Context) (*lang.Script, error) {
 			if r.leaves(line) {
 				return nil, io.EOF
 			}
-			line = prompt.Expand(r.names(), line)
+			line = r.expand(line)
 		}
 		code += line + "\n"
 		input, err := lang.Parse(ctx, fmt.Sprintf("<input %d>", r.inputs+1), code)
@@ -114,6 +116,22 @@ func (r *repl) read(ctx context.Context) (*lang.Script, error) {
 		}
 		incomplete = err
 	}
+}
+
+var assignment = regexp.MustCompile(`^\s*([\pL_][\pL\pN_]*)\s*=[^=]`)
+
+// expand rewrites the first line of an input. In a script, a line such as .f() would continue an assignment before it.
+func (r *repl) expand(line string) string {
+	expanded := prompt.Expand(r.names(), line)
+	if !strings.HasPrefix(expanded, "_.") || expanded == line {
+		r.assigned = ""
+		if match := assignment.FindStringSubmatch(line); match != nil {
+			r.assigned = match[1]
+		}
+	} else if r.assigned != "" {
+		fmt.Fprintf(r.console.Stderr(), "note: this line goes on from _, the last value echoed, and leaves %[1]s as it is; to change that, write %[1]s = %[1]s.…\n", r.assigned)
+	}
+	return expanded
 }
 
 func (r *repl) names() *lang.Session { return r.lane.Names(r.session) }

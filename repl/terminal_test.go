@@ -96,6 +96,8 @@ func TestSession(t *testing.T) {
 	term.ask("answer", "42\r\n")
 	term.ask("_ + 1", "43\r\n")
 	term.ask(".str()", `"43"`)
+	term.ask("word = \"other\"", "")
+	term.ask("    .len()", "note: this line goes on from _, the last value echoed, and leaves word as it is; to change that, write word = word.…\r\n2")
 	term.ask("answr", "did you mean answer?")
 	term.ask("1 +", "expected a value")
 	term.ask("range(100000)", " more]")

@@ -39,11 +39,11 @@ func (c *cluster) task(cl *claim) slurm.Task { return c.queue.Task(cl.batch.name
 
 func (c *cluster) forget(name string) { delete(c.claims, name) }
 
-// live returns the ids of the jobs of some batches that have a task which may still run, and the number of such tasks.
-func (c *cluster) live(batches ...*batch) (ids []string, tasks int) {
+// jobs returns the ids of those of some batches that have a task in a state that matches, and the number of such tasks.
+func (c *cluster) jobs(batches []*batch, matches func(slurm.State) bool) (ids []string, tasks int) {
 	for _, b := range batches {
 		for number := range b.Tasks {
-			if t := c.queue.Task(b.name(), number); !t.State.Ended() && t.State != slurm.Completing {
+			if t := c.queue.Task(b.name(), number); matches(t.State) {
 				if tasks++; !slices.Contains(ids, t.Job) {
 					ids = append(ids, t.Job)
 				}
@@ -52,6 +52,10 @@ func (c *cluster) live(batches ...*batch) (ids []string, tasks int) {
 	}
 	return ids, tasks
 }
+
+// A task that is completing is on its way out, or else about to be requeued.
+func isLive(s slurm.State) bool   { return isListed(s) && s != slurm.Completing }
+func isListed(s slurm.State) bool { return !s.Ended() }
 
 // joinCluster takes over the jobs that earlier commands left, and clears away what those are done with.
 func (s *sweep) joinCluster(ctx context.Context) (c *cluster, err error) {
@@ -65,8 +69,8 @@ func (s *sweep) joinCluster(ctx context.Context) (c *cluster, err error) {
 		}
 	}
 	outdated := slices.DeleteFunc(slices.Clone(c.batches), func(b *batch) bool { return b.Code == s.Code })
-	ids, _ := c.live(c.batches...)
-	old, _ := c.live(outdated...)
+	ids, _ := c.jobs(c.batches, isLive)
+	old, _ := c.jobs(outdated, isLive)
 	switch {
 	case len(ids) > 0 && !s.Slurm:
 		return nil, fmt.Errorf("%s has jobs on Slurm; add --slurm to join them, or end them with scancel %s", s.Out, strings.Join(ids, " "))
@@ -105,12 +109,8 @@ func (c *cluster) inherit(b *batch) error {
 }
 
 func (c *cluster) goesOn(b *batch) bool {
-	for number := range b.Tasks {
-		if !c.queue.Task(b.name(), number).State.Ended() {
-			return true
-		}
-	}
-	return false
+	_, tasks := c.jobs([]*batch{b}, isListed)
+	return tasks > 0
 }
 
 // clearAway removes the batches that have ended, but for some to keep, and with the last of them what their tasks used.
@@ -134,14 +134,15 @@ func (c *cluster) clearAway(keep map[*batch]bool) error {
 // cancel ends the jobs of some batches. It asks the queue first, which also knows a job whose submission was broken off.
 func (c *cluster) cancel(ctx context.Context, batches []*batch) (err error) {
 	const tries = 4
+	toCancel := isListed
 	for try := 0; len(batches) > 0; try++ {
 		var queue slurm.Listing
 		if queue, err = slurm.Queue(ctx); errors.Is(err, slurm.ErrAbsent) {
 			return nil
 		} else if err == nil {
 			c.queue = queue
-			ids, _ := c.live(batches...)
-			if len(ids) == 0 {
+			ids, _ := c.jobs(batches, toCancel)
+			if toCancel = isLive; len(ids) == 0 {
 				return nil
 			}
 			err = cmp.Or(slurm.Cancel(ctx, ids), fmt.Errorf("try scancel %s", strings.Join(ids, " ")))

@@ -22,7 +22,7 @@ type submitter struct {
 	// fullAt is how many of the sweep's tasks the queue had when it last refused even one more, or 0.
 	fullAt    int
 	wasFull   bool
-	announced int
+	announced bool
 }
 
 func (c *cluster) unclaimed() (runs []ledger.Run) {
@@ -52,7 +52,7 @@ func (c *cluster) submit(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	_, live := c.live(c.batches...)
+	_, live := c.jobs(c.batches, isLive)
 	if c.fullAt > 0 && live >= c.fullAt {
 		return nil
 	}
@@ -83,10 +83,10 @@ func (c *cluster) submit(ctx context.Context) (err error) {
 
 // announce names the first jobs of a command. The progress tells of later ones.
 func (c *cluster) announce(ctx context.Context, ids []string) {
-	if len(ids) > 0 && c.announced == 0 {
+	if len(ids) > 0 && !c.announced {
+		c.announced = true
 		work.Note(ctx, "submitted %s: %s", prose.Count(len(ids), "job", "jobs"), prose.List(ids, 8))
 	}
-	c.announced += len(ids)
 }
 
 func (c *cluster) submitArray(ctx context.Context, tasks [][]ledger.Run) (id string, err error) {
