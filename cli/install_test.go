@@ -37,7 +37,7 @@ func TestInstallFromAModule(t *testing.T) {
 	cache := filepath.Join(command.Go(t, "..", nil, "env", "GOMODCACHE"), "cache", "download")
 	command.Go(t, bin, []string{
 		"GOBIN=" + bin, "GOPROXY=" + asURL(proxy) + "," + asURL(cache), "GOSUMDB=off", "GOMODCACHE=" + t.TempDir(), "GOFLAGS=-modcacherw",
-	}, "install", module+"@"+version)
+	}, "install", "-gcflags=github.com/...=-N -l", "-gcflags=golang.org/...=-N -l", module+"@"+version) // That compiles sooner.
 	installed := filepath.Join(bin, "kuwari")
 	if said := brute.Must(exec.CommandContext(t.Context(), installed, "--version").Output()); string(said) != "kuwari "+version+"\n" {
 		t.Errorf("--version says %q", said)

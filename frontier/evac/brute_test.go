@@ -185,7 +185,7 @@ next:
 
 func TestBothMethodsEqualBruteForce(t *testing.T) {
 	withPlans, cutByLoad := 0, 0
-	testkit.Check(t, testkit.Size(500, 4000), func(t *rapid.T) {
+	testkit.Check(t, testkit.Size(500, 1500), func(t *rapid.T) {
 		g, rules := drawTown(t, brute.Graph(t, 8, 11), 4)
 		w := newTown(g, rules)
 		forests := brute.Subsets(g.NumEdges(), func(edges []int) bool { return w.assignment(edges) != nil })

@@ -215,11 +215,10 @@ func TestIowaIsTheSameInASecondOrder(t *testing.T) {
 	ctx := t.Context()
 	g := brute.Must(format.Load(ctx, testkit.Shared(t, "data", "graphs", "iowa"), format.Options{}))
 	edges, task := brute.Must(frontier.NewSweep(ctx, g)).Order(), brute.Must(Bounds{Parts: 4}.scaled(g))
-	for range 2 {
-		slices.Reverse(edges)
-		sweep := frontier.SweepOf(g, edges)
-		if count := brute.Must(brute.Must(sweep.Build(ctx, newSplitSpec(sweep, task, false))).Count(ctx)); count.String() != "944051457824193030004001" {
-			t.Errorf("counted %v", count)
-		}
+	slices.Reverse(edges)
+	sweep := frontier.SweepOf(g, edges)
+	reversed := brute.Must(brute.Must(sweep.Define("reversed", newSplitSpec(sweep, task, false))).Count(ctx))
+	if count := brute.Must(Count(ctx, g, Bounds{Parts: 4})); count.String() != "944051457824193030004001" || count.Cmp(reversed) != 0 {
+		t.Errorf("counted %v, and in reverse %v", count, reversed)
 	}
 }

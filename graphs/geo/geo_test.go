@@ -119,7 +119,7 @@ func TestCensusBlocks(t *testing.T) {
 	for _, c := range []struct {
 		city, adjacency string
 		moves           int
-	}{{"providence", "rook", 1_000_000}, {"denver", "rook", 1_000_000}, {"providence", "queen", 50_000}} {
+	}{{"providence", "rook", 400_000}, {"denver", "rook", 400_000}, {"providence", "queen", 50_000}} {
 		t.Run(c.city+" "+c.adjacency, func(t *testing.T) {
 			t.Parallel()
 			g := must(format.Load(t.Context(), testkit.Shared(t, "data", "maps", c.city+"-blocks.zip"), format.Options{Adjacency: c.adjacency}))

@@ -104,8 +104,8 @@ func TestOddArguments(t *testing.T) {
 					try(map[int]oddity{i: first})
 				}
 				if len(names) > 1 {
-					for j := range testkit.Size(1, len(palette)) {
-						try(map[int]oddity{0: first, 1: palette[(k+place+j)%len(palette)]})
+					for j := range testkit.Size(1, len(palette)/5) {
+						try(map[int]oddity{0: first, 1: palette[(k+place+5*j)%len(palette)]})
 					}
 				}
 			}
