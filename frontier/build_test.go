@@ -95,7 +95,7 @@ func TestSpecsAndTheirCompositionsEqualBruteForce(t *testing.T) {
 // These levels are wide enough to be cut into chunks and shards, and the counts need two limbs.
 func TestWideLevelsAreTheSameOnAnyThreads(t *testing.T) {
 	for _, words := range []int{1, 2, 5} {
-		k := wideKnapsack(70, testkit.Size(300, 700), words)
+		k := wideKnapsack(70, uint64(testkit.Size(300, 700)), words)
 		var first [][]int
 		for _, threads := range []int{1, 5, 2}[:testkit.Size(2, 3)] {
 			ctx := brute.Threads(threads)

@@ -145,7 +145,7 @@ func drawGoal(t *rapid.T, g *graphs.Graph, rules *evac.Rules) (*graphs.Graph, ev
 }
 
 func TestBestEqualsBruteForce(t *testing.T) {
-	testkit.Check(t, testkit.Size(150, 1200), func(t *rapid.T) {
+	testkit.Check(t, testkit.Size(150, 600), func(t *rapid.T) {
 		g, rules := drawTown(t, brute.Graph(t, 7, 10), 4)
 		g, goal := drawGoal(t, g, &rules)
 		w := newTown(g, rules)

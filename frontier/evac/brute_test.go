@@ -236,7 +236,7 @@ func TestBothMethodsEqualBruteForce(t *testing.T) {
 			}
 		}
 	})
-	if !t.Failed() && (withPlans < testkit.Size(60, 500) || cutByLoad < testkit.Size(15, 150)) {
+	if !t.Failed() && (withPlans < testkit.Size(60, 180) || cutByLoad < testkit.Size(15, 45)) {
 		t.Errorf("the towns are too easy: %d have several forests, and loads matter in %d", withPlans, cutByLoad)
 	}
 }

@@ -217,7 +217,7 @@ func TestIowaIsTheSameInASecondOrder(t *testing.T) {
 	edges, task := brute.Must(frontier.NewSweep(ctx, g)).Order(), brute.Must(Bounds{Parts: 4}.scaled(g))
 	slices.Reverse(edges)
 	sweep := frontier.SweepOf(g, edges)
-	reversed := brute.Must(brute.Must(sweep.Define("reversed", newSplitSpec(sweep, task, false))).Count(ctx))
+	reversed := brute.Must(brute.Must(sweep.Define("reversed", newSpec(sweep, task, false))).Count(ctx))
 	if count := brute.Must(Count(ctx, g, Bounds{Parts: 4})); count.String() != "944051457824193030004001" || count.Cmp(reversed) != 0 {
 		t.Errorf("counted %v, and in reverse %v", count, reversed)
 	}

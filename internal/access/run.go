@@ -48,6 +48,14 @@ func Locate(ctx context.Context, mode Mode, path string) (string, error) {
 	return path, nil
 }
 
+// AsGiven undoes [Locate], since a run's folder gets another name when it ends.
+func AsGiven(ctx context.Context, path string) string {
+	if r, ok := ctx.Value(runKey{}).(*Run); ok {
+		return strings.TrimPrefix(path, r.Folder+separator)
+	}
+	return path
+}
+
 // IsShared reports whether the work is a run, and a path is outside its folder.
 func IsShared(ctx context.Context, path string) bool {
 	r, ok := ctx.Value(runKey{}).(*Run)

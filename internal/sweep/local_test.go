@@ -103,6 +103,14 @@ func TestRunsKeepToTheirFolders(t *testing.T) {
 	}
 }
 
+func TestARunNamesItsFilesFromItsFolder(t *testing.T) {
+	p := newPlace(t, map[string]string{"h.kw": `print(json({"first": handouts(best_evacuation(grid(1, 3).set("capacity", {0: 9}))["plan"], "pages")[0]}))`})
+	p.sweep("h.kw -q").Expect(t, 0, "1 of 1 run ok", "")
+	if page := "out/" + p.column("folder") + "/" + p.column("first"); len(p.glob(page)) != 1 {
+		t.Errorf("there is no %s", page)
+	}
+}
+
 func TestPoolingEqualsOneProcess(t *testing.T) {
 	p := newPlace(t, map[string]string{"pool.kw": pooling})
 	p.sweep("pool.kw seed=1..6 -q").Expect(t, 0, "6 of 6", "")

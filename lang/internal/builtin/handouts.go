@@ -23,7 +23,7 @@ func init() {
 			folder := pathArg(c, "folder", access.Write)
 			scene := draw.Scene{Plan: p.bare().Plan, Routes: must(evac.NewReport(c.Context, p.bare().Plan, rules)).Routes(), Capacity: rules.Capacity}
 			paths := must(draw.SaveHandouts(c.Context, folder, scene, options))
-			return tabulate(c, len(paths), func(i int) eval.Value { return eval.Text(paths[i]) }), nil
+			return tabulate(c, len(paths), func(i int) eval.Value { return eval.Text(access.AsGiven(c.Context, paths[i])) }), nil
 		},
 	})
 }
