@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -118,14 +119,14 @@ func (r *repl) read(ctx context.Context) (*lang.Script, error) {
 	}
 }
 
-var assignment = regexp.MustCompile(`^\s*([\pL_][\pL\pN_]*)\s*=[^=]`)
+var assignment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*([\pL_][\pL\pN_]*)\s*=[^=]`) })
 
 // expand rewrites the first line of an input. In a script, a line such as .f() would continue an assignment before it.
 func (r *repl) expand(line string) string {
 	expanded := prompt.Expand(r.names(), line)
 	if !strings.HasPrefix(expanded, "_.") || expanded == line {
 		r.assigned = ""
-		if match := assignment.FindStringSubmatch(line); match != nil {
+		if match := assignment().FindStringSubmatch(line); match != nil {
 			r.assigned = match[1]
 		}
 	} else if r.assigned != "" {

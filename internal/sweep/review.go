@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -53,10 +52,12 @@ func (s *sweep) review(ctx context.Context, forget func(name string)) error {
 	}
 	again, good, file := map[*row]bool{}, 0, ""
 	for r, changed := range s.changes(ctx) {
-		if again[r], file = true, cmp.Or(file, changed); r.Status == ledger.OK {
-			if good++; good == 1 {
-				file = changed
-			}
+		again[r] = true
+		if file == "" || r.Status == ledger.OK && good == 0 {
+			file = changed
+		}
+		if r.Status == ledger.OK {
+			good++
 		}
 	}
 	switch {

@@ -158,10 +158,11 @@ func entryOf(c *eval.Call, m *eval.Map, key string, run int) eval.Value {
 func poolHistograms(c *eval.Call, runs []*eval.Map, name string) eval.Value {
 	type bin struct{ score, count *big.Rat }
 	var bins []bin
-	places, first, alike := map[string]int{}, map[string]int{}, 0
+	places, seen, alike := map[string]int{}, map[string]bool{}, 0
 	for i, run := range runs {
 		results := as[*eval.Map](c, "a run's results", entryOf(c, run, "results", i))
-		histogram, whole := as[*eval.Map](c, name, entryOf(c, results, name, i)), ""
+		histogram := as[*eval.Map](c, name, entryOf(c, results, name, i))
+		var whole strings.Builder
 		for k, key := range histogram.Keys() {
 			score, isScore := eval.AsNumber(key)
 			if text, ok := eval.AsText(key); ok {
@@ -176,13 +177,13 @@ func poolHistograms(c *eval.Call, runs []*eval.Map, name string) eval.Value {
 				at, places[score.String()], bins = len(bins), len(bins), append(bins, bin{score, new(big.Rat)})
 			}
 			bins[at].count.Add(bins[at].count, count)
-			whole += score.String() + ":" + count.String() + " "
+			whole.WriteString(score.String() + ":" + count.String() + " ")
 		}
 		work.Must(work.Err(c.Context))
-		if _, known := first[whole]; known && len(histogram.Keys()) > 1 {
+		if seen[whole.String()] && len(histogram.Keys()) > 1 {
 			alike++
 		}
-		first[whole] = i
+		seen[whole.String()] = true
 	}
 	if alike > 0 {
 		work.Note(c.Context, "%s: %s the very histogram of an earlier one; if they share a seed, its plans are counted twice", c.Pos, prose.Count(alike, "run has", "runs have"))
